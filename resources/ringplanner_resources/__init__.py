@@ -1,0 +1,1 @@
+"""Data shipped with ringplanner: catalogues, examples, studies and icons."""

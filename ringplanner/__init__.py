@@ -1,0 +1,1 @@
+"""Plan flexible-grid optical rings."""

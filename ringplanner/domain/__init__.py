@@ -1,0 +1,1 @@
+"""What a scenario and a plan are, and the checker of plans."""

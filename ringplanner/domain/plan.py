@@ -1,0 +1,107 @@
+"""The answer to a scenario. These classes hold any plan, good or bad; the checker judges it."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import pairwise
+
+from ringplanner.domain.network import Fibre
+from ringplanner.domain.scenario import Objective
+
+
+class Status(StrEnum):
+    """What is known about the scenario."""
+
+    OPTIMAL = "optimal"  # the first objective is proven
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"  # proven
+    NO_PLAN = "no_plan"  # stopped before one was found
+
+
+@dataclass(frozen=True)
+class Carrier:
+    """A transceiver pair in one mode, and the sites where its signal is regenerated."""
+
+    transceiver: str
+    modulation: str
+    first_slice: int
+    regenerators: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Lightpath:
+    """Carriers that travel one route together.
+
+    `reserved_slices` is the width of the channel set aside for them, guard included. Only the
+    channel-based model with coarse channels sets it.
+    """
+
+    id: str
+    path: tuple[str, ...]
+    carriers: tuple[Carrier, ...]
+    reserved_slices: int | None = None
+
+    @property
+    def fibres(self) -> tuple[Fibre, ...]:
+        """The fibres of the route, in order."""
+        return tuple(pairwise(self.path))
+
+
+@dataclass(frozen=True)
+class RoutedDemand:
+    """A demand and the ids of the lightpaths that it rides, in order."""
+
+    source: str
+    target: str
+    gbps: float
+    lightpaths: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """A plan with its figures, or the news that there is none.
+
+    `bound` is a lower bound on the first objective. `notes` qualify the result, for instance
+    where a proof holds for some routes only, and belong wherever the status is shown. An
+    infeasible scenario has a `reason`, with the fibres and the demands (by position in the
+    scenario) that are at fault. The solver lists `demands` in the scenario's order.
+    """
+
+    status: Status
+    objective: Objective = Objective.TRANSCEIVERS
+    lightpaths: tuple[Lightpath, ...] = ()
+    demands: tuple[RoutedDemand, ...] = ()
+    transceiver_cost: float | None = None
+    spectrum_ghz: float | None = None
+    bound: float = 0.0
+    tie_break_proven: bool = False
+    seconds: float = 0.0
+    seconds_to_best: float | None = None
+    method: str = ""
+    notes: tuple[str, ...] = ()
+    reason: str = ""
+    fibres_at_fault: tuple[Fibre, ...] = ()
+    demands_at_fault: tuple[int, ...] = ()
+
+    @property
+    def found(self) -> bool:
+        """Whether there is a plan to show."""
+        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+
+    @property
+    def value(self) -> float | None:
+        """The first objective."""
+        first_is_spectrum = self.objective is Objective.SPECTRUM
+        return self.spectrum_ghz if first_is_spectrum else self.transceiver_cost
+
+    @property
+    def tie_break(self) -> float | None:
+        """The second objective."""
+        first_is_spectrum = self.objective is Objective.SPECTRUM
+        return self.transceiver_cost if first_is_spectrum else self.spectrum_ghz
+
+    @property
+    def gap(self) -> float | None:
+        """(value − bound) / value: the largest share that a better plan could save."""
+        if self.value is None:
+            return None
+        return max(0.0, 1 - self.bound / self.value) if self.value else 0.0

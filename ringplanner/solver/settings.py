@@ -1,0 +1,50 @@
+"""How to solve, as opposed to what."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ringplanner.domain import validation as valid
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.limits import MAX_SLICES
+
+
+class Method(StrEnum):
+    """The default method, or one of the paper's two formulations."""
+
+    AUTO = "auto"
+    SLICE = "slice"
+    CHANNEL = "channel"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The settings of one solve.
+
+    `time_limit_s` covers everything, from building models to the tie-break. `routes_per_pair`
+    applies to meshes; a ring has its two. `channel_granularity` restricts the channel-based model
+    to channels whose size is a multiple of that many slices.
+    """
+
+    time_limit_s: float = 60.0
+    method: Method = Method.AUTO
+    seed: int = 0
+    routes_per_pair: int = 3
+    channel_granularity: int = 1
+
+    def __post_init__(self) -> None:
+        valid.store(
+            self,
+            time_limit_s=valid.quantity(self.time_limit_s, "time_limit_s"),
+            method=valid.choice(self.method, Method, "method"),
+            seed=valid.whole_number(self.seed, "seed", 0, 2**31 - 1),
+            routes_per_pair=valid.whole_number(self.routes_per_pair, "routes_per_pair", 1, 50),
+            channel_granularity=valid.whole_number(
+                self.channel_granularity, "channel_granularity", 1, MAX_SLICES
+            ),
+        )
+        if self.channel_granularity > 1 and self.method is not Method.CHANNEL:
+            raise InputError(
+                "Only the channel-based model has a channel granularity.",
+                'Choose the method "channel", or leave the granularity at 1.',
+                "channel_granularity",
+            )

@@ -1,0 +1,1 @@
+"""The desktop application. Everything in this package is internal."""
