@@ -69,7 +69,7 @@ class Grid:
     def with_kind(self, kind: GridKind) -> Grid:
         """The same band on a grid of `kind`.
 
-        A change takes the paper's settings: 50 GHz wavelengths, or 6.25 GHz slices and one of guard.
+        A change takes the settings of the paper: 50 GHz wavelengths, or 6.25 GHz with a guard of 1.
         """
         if kind == self.kind:
             return self
