@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ringplanner.domain.plan import Plan
+
 
 class RingplannerError(Exception):
     """Base of every error whose text is meant for the user."""
@@ -26,4 +31,8 @@ class InputError(RingplannerError):
 
 
 class SolverError(RingplannerError):
-    """The solver failed. Plans that it reported before failing are checked and still good."""
+    """The solver failed. `plan` is the best checked plan that it found before that, if any."""
+
+    def __init__(self, message: str, plan: Plan | None = None) -> None:
+        super().__init__(message)
+        self.plan = plan
