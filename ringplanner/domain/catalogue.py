@@ -27,13 +27,17 @@ class Mode:
 
 @dataclass(frozen=True)
 class Transceiver:
-    """A type of transceiver. Without variable modulation only its first mode is used."""
+    """A type of transceiver. Without variable modulation only its first mode is used.
+
+    `price` is that of one transceiver; a regenerator of this type costs Γ times as much.
+    """
 
     name: str
     gbaud: float
     bandwidth_ghz: float
     modes: tuple[Mode, ...]
     grids: tuple[GridKind, ...] = (GridKind.FLEXIBLE, GridKind.FIXED)
+    price: float = 1.0
 
     def __post_init__(self) -> None:
         valid.store(
@@ -41,6 +45,7 @@ class Transceiver:
             name=valid.name(self.name, "name"),
             gbaud=valid.quantity(self.gbaud, "gbaud"),
             bandwidth_ghz=valid.quantity(self.bandwidth_ghz, "bandwidth_ghz"),
+            price=valid.quantity(self.price, "price"),
             modes=tuple(self.modes),
             grids=tuple(dict.fromkeys(valid.choice(g, GridKind, "grids") for g in self.grids)),
         )

@@ -56,6 +56,11 @@ class Grid:
         """The frequency at the lower edge of a slice."""
         return self.start_thz + slice_number * self.slice_ghz / 1000
 
+    def slices_between(self, from_thz: float, to_thz: float) -> range:
+        """The slices of the band that a range of frequencies touches."""
+        low, high = ((thz - self.start_thz) * 1000 / self.slice_ghz for thz in (from_thz, to_thz))
+        return range(max(0, math.floor(low + 1e-6)), min(self.slices, math.ceil(high - 1e-6)))
+
     def with_slice_width(self, slice_ghz: float) -> Grid:
         """The same band in slices of another width, with a guard at least as wide."""
         width = valid.quantity(slice_ghz, "slice_ghz")

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import pairwise
 
+from ringplanner.domain.lightpath import Carrier as Carrier
+from ringplanner.domain.lightpath import Lightpath as Lightpath
 from ringplanner.domain.network import Fibre
 from ringplanner.domain.scenario import Objective
 
@@ -13,57 +14,36 @@ class Status(StrEnum):
 
     OPTIMAL = "optimal"  # the first objective is proven
     FEASIBLE = "feasible"
+    PARTIAL = "partial"  # some demands are left out, as `Options.allow_partial` permits
     INFEASIBLE = "infeasible"  # proven
     NO_PLAN = "no_plan"  # stopped before one was found
 
 
 @dataclass(frozen=True)
-class Carrier:
-    """A transceiver pair in one mode, and the sites where its signal is regenerated."""
-
-    transceiver: str
-    modulation: str
-    first_slice: int
-    regenerators: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Lightpath:
-    """Carriers that travel one route together.
-
-    `reserved_slices` is the width of the channel set aside for them, guard included. Only the
-    channel-based model with coarse channels sets it.
-    """
-
-    id: str
-    path: tuple[str, ...]
-    carriers: tuple[Carrier, ...]
-    reserved_slices: int | None = None
-
-    @property
-    def fibres(self) -> tuple[Fibre, ...]:
-        """The fibres of the route, in order."""
-        return tuple(pairwise(self.path))
-
-
-@dataclass(frozen=True)
 class RoutedDemand:
-    """A demand and the ids of the lightpaths that it rides, in order."""
+    """A demand and the ids of the lightpaths that it rides, in order.
+
+    A protected demand has a second chain, `backup`. A demand that a partial plan leaves out has
+    no chain, and `left_out` says why.
+    """
 
     source: str
     target: str
     gbps: float
     lightpaths: tuple[str, ...]
+    backup: tuple[str, ...] = ()
+    left_out: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     """A plan with its figures, or the news that there is none.
 
-    `bound` is a lower bound on the first objective. `notes` qualify the result, for instance
-    where a proof holds for some routes only, and belong wherever the status is shown. An
-    infeasible scenario has a `reason`, with the fibres and the demands (by position in the
-    scenario) that are at fault. The solver lists `demands` in the scenario's order.
+    `bound` is a lower bound on the first objective, among plans that carry as much traffic.
+    `notes` qualify the result, for instance where a proof holds for some routes only, and belong
+    wherever the status is shown. An infeasible scenario has a `reason`, with the fibres and the
+    demands (by position in the scenario) that are at fault. The solver lists `demands` in the
+    scenario's order.
     """
 
     status: Status
@@ -85,7 +65,12 @@ class Plan:
     @property
     def found(self) -> bool:
         """Whether there is a plan to show."""
-        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+        return self.status in (Status.OPTIMAL, Status.FEASIBLE, Status.PARTIAL)
+
+    @property
+    def left_out_gbps(self) -> float:
+        """The traffic that a partial plan does not carry."""
+        return sum(demand.gbps for demand in self.demands if not demand.lightpaths)
 
     @property
     def value(self) -> float | None:

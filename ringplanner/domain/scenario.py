@@ -1,17 +1,22 @@
 """Everything that defines a planning problem."""
 
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 
 from ringplanner.domain import validation as valid
 from ringplanner.domain.catalogue import Transceiver
 from ringplanner.domain.demands import Demand
 from ringplanner.domain.errors import InputError
 from ringplanner.domain.grid import Grid
+from ringplanner.domain.lightpath import Lightpath
 from ringplanner.domain.limits import MAX_DEMANDS, MAX_TRANSCEIVERS
-from ringplanner.domain.network import Network
+from ringplanner.domain.network import Fibre, Network
+from ringplanner.domain.reservation import Reservation
 
 SWITCHES = ("grooming", "regeneration", "variable_modulation", "variable_baud_rate")
+_SITE_RULES = ("no_regeneration_sites", "no_grooming_sites")
 
 
 class Objective(StrEnum):
@@ -23,7 +28,13 @@ class Objective(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """The variant's four switches, the objective, and the cost of a regenerator (Γ)."""
+    """The variant's four switches, the objective, and the rules that hold for all traffic.
+
+    `regenerator_cost` is Γ. `duplex` makes every lightpath and demand two-way. `site_disjoint`
+    keeps the two chains of a protected demand from sharing an intermediate site.
+    `reach_margin_percent` is taken off every reach. `allow_partial` carries as much traffic as
+    possible when not all of it fits.
+    """
 
     grooming: bool = False
     regeneration: bool = False
@@ -31,9 +42,13 @@ class Options:
     variable_baud_rate: bool = False
     objective: Objective = Objective.TRANSCEIVERS
     regenerator_cost: float = 1.2
+    duplex: bool = False
+    site_disjoint: bool = False
+    reach_margin_percent: float = 0.0
+    allow_partial: bool = False
 
     def __post_init__(self) -> None:
-        for switch in SWITCHES:
+        for switch in (*SWITCHES, "duplex", "site_disjoint", "allow_partial"):
             valid.switch(getattr(self, switch), switch)
         valid.store(
             self,
@@ -41,7 +56,18 @@ class Options:
             regenerator_cost=valid.quantity(
                 self.regenerator_cost, "regenerator_cost", zero_allowed=True
             ),
+            reach_margin_percent=valid.quantity(
+                self.reach_margin_percent, "reach_margin_percent", zero_allowed=True
+            ),
         )
+        if self.reach_margin_percent >= 100:
+            raise InputError(
+                "The margin leaves no reach.", "Enter less than 100.", "reach_margin_percent"
+            )
+
+    def usable_km(self, reach_km: float) -> float:
+        """A reach less the safety margin."""
+        return reach_km * (1 - self.reach_margin_percent / 100)
 
     @property
     def variant(self) -> str:
@@ -53,7 +79,10 @@ class Options:
 
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
-    """A network with its traffic, its catalogue of transceivers and the rules to plan by."""
+    """A network with its traffic, its catalogue of transceivers and the rules to plan by.
+
+    `reserved` spectrum and `locked` lightpaths are the existing network, which every plan keeps.
+    """
 
     network: Network
     transceivers: tuple[Transceiver, ...]
@@ -62,18 +91,83 @@ class Scenario:
     options: Options = field(default_factory=Options)
     name: str = "Untitled"
     description: str = ""
+    no_regeneration_sites: tuple[str, ...] = ()
+    no_grooming_sites: tuple[str, ...] = ()
+    reserved: tuple[Reservation, ...] = ()
+    locked: tuple[Lightpath, ...] = ()
 
     def __post_init__(self) -> None:
-        valid.store(self, transceivers=tuple(self.transceivers), demands=tuple(self.demands))
+        for listed in ("transceivers", "demands", "reserved", "locked", *_SITE_RULES):
+            valid.store(self, **{listed: tuple(getattr(self, listed))})
         valid.name(self.name, "name")
+        self._validate_catalogue()
+        self._validate_demands()
+        self._validate_existing_network()
+        for rule in _SITE_RULES:
+            for site in getattr(self, rule):
+                valid.require_site(valid.name(site, rule), self.network.nodes, rule)
+
+    @cached_property
+    def circuits(self) -> tuple[tuple[int, ...], ...]:
+        """The demands, by position, that travel together: one each, or two when two-way.
+
+        The largest demand from A to B pairs with the largest from B to A, and so on down.
+        """
+        if not self.options.duplex:
+            return tuple((number,) for number in range(len(self.demands)))
+        seen: Counter[tuple[str, str]] = Counter()
+        paired: dict[tuple[frozenset[str], int], list[int]] = defaultdict(list)
+        for number, demand in sorted(enumerate(self.demands), key=lambda each: -each[1].gbps):
+            ends = (demand.source, demand.target)
+            paired[frozenset(ends), seen[ends]].append(number)
+            seen[ends] += 1
+        return tuple(sorted(tuple(sorted(numbers)) for numbers in paired.values()))
+
+    def _validate_catalogue(self) -> None:
         if not self.transceivers:
             raise InputError("The catalogue is empty.", "Add a transceiver.", "transceivers")
         valid.require_at_most(
             len(self.transceivers), MAX_TRANSCEIVERS, "transceivers", "transceivers"
         )
         valid.require_unique((t.name for t in self.transceivers), "transceiver", "transceivers")
+
+    def _validate_demands(self) -> None:
         valid.require_at_most(len(self.demands), MAX_DEMANDS, "demands", "demands")
         sites = set(self.network.nodes)
         for number, demand in enumerate(self.demands, 1):
             valid.require_site(demand.source, sites, f"demand {number}, source")
             valid.require_site(demand.target, sites, f"demand {number}, target")
+            if demand.direction and not self.network.ring_order:
+                raise InputError(
+                    "Only a ring has a clockwise direction, and this network is not one.",
+                    "Leave the direction out.",
+                    f"demand {number}, direction",
+                )
+        for there, back in (circuit for circuit in self.circuits if len(circuit) == 2):
+            direction = self.demands[there].direction
+            if direction and direction is self.demands[back].direction:
+                raise InputError(
+                    f"It forms a two-way circuit with demand {there + 1}, "
+                    f"so the two cannot both go {direction}.",
+                    "Force one of them only, or opposite directions.",
+                    f"demand {back + 1}, direction",
+                )
+
+    def _validate_existing_network(self) -> None:
+        valid.require_at_most(len(self.reserved), MAX_DEMANDS, "reservations", "reserved")
+        for number, reservation in enumerate(self.reserved, 1):
+            self._require_fibre(reservation.fibre, f"reservation {number}")
+        valid.require_at_most(len(self.locked), MAX_DEMANDS, "locked lightpaths", "locked")
+        ids = (valid.name(lightpath.id, "locked") for lightpath in self.locked)
+        valid.require_unique(ids, "lightpath", "locked")
+        for lightpath in self.locked:
+            for fibre in lightpath.fibres:
+                self._require_fibre(fibre, f"locked lightpath {lightpath.id}")
+
+    def _require_fibre(self, fibre: Fibre, where: str) -> None:
+        if fibre not in self.network.fibre_km:
+            raise InputError(
+                f'There is no link between "{fibre[0]}" and "{fibre[1]}".',
+                "Name two neighbouring sites, or remove it.",
+                where,
+            )

@@ -1,0 +1,154 @@
+"""The checker's rules for demands: chains, protection, the planner's rules and capacity."""
+
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ringplanner.domain.demands import LATENCY_MS_PER_KM, Demand, Direction
+from ringplanner.domain.plan import Plan, RoutedDemand, Status
+from ringplanner.domain.scenario import Scenario
+from ringplanner.domain.violation import TOLERANCE, Rule, Violation
+
+
+class TrafficRules:
+    """Checks how a plan carries the scenario's demands."""
+
+    def __init__(self, scenario: Scenario, plan: Plan) -> None:
+        self.scenario = scenario
+        self.plan = plan
+        self.options = scenario.options
+        self.paths = {lightpath.id: lightpath.path for lightpath in plan.lightpaths}
+        # A plan may list its demands in any order; equal ones are matched first to first.
+        waiting: dict[tuple[str, str, float], deque[RoutedDemand]] = defaultdict(deque)
+        for routed in plan.demands:
+            waiting[routed.source, routed.target, routed.gbps].append(routed)
+        self.routed: dict[int, RoutedDemand] = {}
+        for number, demand in enumerate(scenario.demands):
+            if queue := waiting.get((demand.source, demand.target, demand.gbps)):
+                self.routed[number] = queue.popleft()
+        self.strangers = [routed for queue in waiting.values() for routed in queue]
+
+    def breaches(self) -> Iterator[Violation]:
+        """Every breach, demand by demand and then lightpath by lightpath."""
+        for stranger in self.strangers:
+            yield _breach(Rule.DEMAND, stranger, "is in the plan but not in the scenario")
+        for number, demand in enumerate(self.scenario.demands):
+            routed = self.routed.get(number)
+            if routed is None:
+                yield _breach(Rule.DEMAND, demand, "is missing from the plan")
+            elif routed.lightpaths:
+                yield from self._carried(demand, routed)
+            elif not self.options.allow_partial:
+                yield _breach(Rule.DEMAND, demand, "rides no lightpath")
+            elif self.plan.status is not Status.PARTIAL:
+                yield _breach(Rule.DEMAND, demand, "is left out of a plan not marked as partial")
+        yield from self._two_way()
+        yield from self._capacity()
+
+    def _carried(self, demand: Demand, routed: RoutedDemand) -> Iterator[Violation]:
+        walks = []
+        for chain in filter(None, (routed.lightpaths, routed.backup)):
+            unknown = [each for each in chain if each not in self.paths]
+            if unknown:
+                yield _breach(Rule.CHAIN, demand, f"rides {unknown[0]}, which is not in the plan")
+                return
+            rides = self._rides(demand, chain)
+            if rides is None:
+                yield _breach(Rule.CHAIN, demand, "has no unbroken chain to its target")
+                return
+            yield from self._grooming(demand, [ride[0] for ride in rides[1:]])
+            walks.append([demand.source, *(site for ride in rides for site in ride[1:])])
+        yield from self._protection(demand, walks)
+        yield from self._direction(demand, walks[0])
+        yield from self._latency(demand, walks)
+
+    def _rides(self, demand: Demand, chain: Sequence[str]) -> list[tuple[str, ...]] | None:
+        """The chain's paths in the order of travel, or None if they do not reach the target."""
+        site, rides = demand.source, []
+        for each in chain:
+            path = self.paths[each]
+            if self.options.duplex and path[-1] == site:
+                path = path[::-1]
+            if path[0] != site:
+                return None
+            rides.append(path)
+            site = path[-1]
+        return rides if site == demand.target else None
+
+    def _grooming(self, demand: Demand, changes: list[str]) -> Iterator[Violation]:
+        for site in changes:
+            if not self.options.grooming:
+                fault = f"changes lightpath at {site}, but grooming is off"
+                yield _breach(Rule.VARIANT, demand, fault)
+            elif site in self.scenario.no_grooming_sites:
+                fault = f"changes lightpath at {site}, where grooming is not allowed"
+                yield _breach(Rule.GROOMING, demand, fault)
+
+    def _protection(self, demand: Demand, walks: list[list[str]]) -> Iterator[Violation]:
+        if len(walks) == 1:
+            if demand.protected:
+                yield _breach(Rule.PROTECTION, demand, "is protected, but has no backup chain")
+            return
+        working, backup = walks
+        links = {frozenset(step) for step in pairwise(working)}
+        shared_links = [step for step in pairwise(backup) if frozenset(step) in links]
+        shared_sites = set(working) & set(backup) - {demand.source, demand.target}
+        if shared_links:
+            a, b = shared_links[0]
+            yield _breach(Rule.PROTECTION, demand, f"has both chains on the link {a} – {b}")
+        elif shared_sites and self.options.site_disjoint:
+            yield _breach(Rule.PROTECTION, demand, f"has both chains through {min(shared_sites)}")
+
+    def _direction(self, demand: Demand, walk: list[str]) -> Iterator[Violation]:
+        ring = self.scenario.network.ring_order
+        if demand.direction and ring:
+            step = 1 if demand.direction is Direction.CLOCKWISE else -1
+            start = ring.index(demand.source)
+            straight = [ring[(start + step * hop) % len(ring)] for hop in range(len(ring))]
+            if walk != straight[: len(walk)]:
+                yield _breach(Rule.DIRECTION, demand, f"must go straight {demand.direction}")
+
+    def _latency(self, demand: Demand, walks: list[list[str]]) -> Iterator[Violation]:
+        if demand.max_latency_ms is not None:
+            km = self.scenario.network.fibre_km
+            longest = max(math.fsum(km[step] for step in pairwise(walk)) for walk in walks)
+            if longest > demand.max_latency_ms / LATENCY_MS_PER_KM + TOLERANCE:
+                fault = (
+                    f"takes {longest * LATENCY_MS_PER_KM:.4g} ms, "
+                    f"and its limit is {demand.max_latency_ms:g} ms"
+                )
+                yield _breach(Rule.LATENCY, demand, fault)
+
+    def _circuits(self) -> Iterator[list[RoutedDemand]]:
+        for circuit in self.scenario.circuits:
+            if members := [self.routed[number] for number in circuit if number in self.routed]:
+                yield members
+
+    def _two_way(self) -> Iterator[Violation]:
+        for there, back in (members for members in self._circuits() if len(members) == 2):
+            if (there.lightpaths, there.backup) != (back.lightpaths[::-1], back.backup[::-1]):
+                fault = "does not ride the same lightpaths as its other direction"
+                yield _breach(Rule.TWO_WAY, back, fault)
+
+    def _capacity(self) -> Iterator[Violation]:
+        on_board: dict[str, list[float]] = defaultdict(list)
+        for members in self._circuits():
+            for each in (*members[0].lightpaths, *members[0].backup):
+                on_board[each].append(max(member.gbps for member in members))
+        gbps = {(t.name, m.modulation): m.gbps for t in self.scenario.transceivers for m in t.modes}
+        for lightpath in self.plan.lightpaths:
+            load = math.fsum(on_board[lightpath.id])
+            capacity = math.fsum(gbps[c.transceiver, c.modulation] for c in lightpath.carriers)
+            if load > capacity + TOLERANCE:
+                yield Violation(
+                    Rule.CAPACITY,
+                    f"Lightpath {lightpath.id} carries {load:g} Gb/s "
+                    f"on a capacity of {capacity:g} Gb/s.",
+                )
+
+
+def _breach(rule: Rule, demand: Demand | RoutedDemand, fault: str) -> Violation:
+    return Violation(
+        rule, f"Demand {demand.source} → {demand.target} ({demand.gbps:g} Gb/s) {fault}."
+    )

@@ -1,0 +1,42 @@
+"""What the checker reports."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+TOLERANCE = 1e-6
+
+
+class Rule(StrEnum):
+    """The rules that a plan can break."""
+
+    ROUTE = "route"
+    CARRIER = "carrier"
+    VARIANT = "variant"
+    REGENERATOR = "regenerator"
+    REACH = "reach"
+    BAND = "band"
+    SUPERCHANNEL = "superchannel"
+    OVERLAP = "overlap"
+    GUARD = "guard"
+    RESERVED = "reserved"
+    LOCKED = "locked"
+    DEMAND = "demand"
+    CHAIN = "chain"
+    GROOMING = "grooming"
+    TWO_WAY = "two-way"
+    PROTECTION = "protection"
+    DIRECTION = "direction"
+    LATENCY = "latency"
+    CAPACITY = "capacity"
+    FIGURES = "figures"
+
+
+@dataclass(frozen=True)
+class Violation:
+    """One breach of a rule, in words."""
+
+    rule: Rule
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
