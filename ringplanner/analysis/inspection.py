@@ -1,28 +1,26 @@
 """The figures of a checked plan, per lightpath, demand, fibre and site, for views and exports."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from dataclasses import dataclass
-from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
 
 from ringplanner.domain.catalogue import Mode, Transceiver
+from ringplanner.domain.demands import LATENCY_MS_PER_KM
+from ringplanner.domain.demands import Direction as Direction
+from ringplanner.domain.lightpath import Carrier, Lightpath
 from ringplanner.domain.network import Fibre
-from ringplanner.domain.plan import Carrier, Lightpath, Plan
+from ringplanner.domain.plan import Plan, RoutedDemand
 from ringplanner.domain.scenario import Scenario
-
-
-class Direction(StrEnum):
-    """The way round a ring. Clockwise follows `Network.ring_order`."""
-
-    CLOCKWISE = "clockwise"
-    COUNTER_CLOCKWISE = "counter-clockwise"
 
 
 @dataclass(frozen=True)
 class Stretch:
-    """A part of a route that a carrier travels without regeneration."""
+    """A part of a route that a carrier travels without regeneration.
+
+    `reach_km` is the mode's reach less the scenario's safety margin.
+    """
 
     start: str
     end: str
@@ -73,7 +71,10 @@ class CarrierFigures:
 
 @dataclass(frozen=True)
 class LightpathFigures:
-    """A lightpath with its share of both objectives. `demands` are positions in the plan."""
+    """A lightpath with its share of both objectives.
+
+    `demands` are the positions in the scenario of those on board, on either of their chains.
+    """
 
     id: str
     path: tuple[str, ...]
@@ -85,11 +86,18 @@ class LightpathFigures:
     demands: tuple[int, ...]
     transceiver_cost: float
     spectrum_ghz: float
+    two_way: bool
+    locked: bool
 
     @property
     def fibres(self) -> tuple[Fibre, ...]:
         """The fibres of the route, in order."""
         return tuple(pairwise(self.path))
+
+    @property
+    def lit_fibres(self) -> tuple[Fibre, ...]:
+        """The fibres whose spectrum it takes: when two-way, those of the way back too."""
+        return (*self.fibres, *(pairwise(self.path[::-1]) if self.two_way else ()))
 
     @property
     def fill(self) -> float:
@@ -134,17 +142,35 @@ class LightpathFigures:
 
 
 @dataclass(frozen=True)
-class DemandFigures:
-    """A demand with its chain. `path` holds every site passed, from source to target."""
+class Chain:
+    """Lightpaths in the order of travel. `path` holds every site passed, from source to target."""
+
+    lightpaths: tuple[str, ...]
+    path: tuple[str, ...]
+    grooming_sites: tuple[str, ...]
+    km: float
+
+    @property
+    def latency_ms(self) -> float:
+        """The delay in the fibre, one way."""
+        return self.km * LATENCY_MS_PER_KM
+
+
+@dataclass(frozen=True)
+class DemandFigures(Chain):
+    """A demand with its chain, which is empty if the plan leaves it out, and any backup chain."""
 
     position: int
     source: str
     target: str
     gbps: float
-    lightpaths: tuple[str, ...]
-    path: tuple[str, ...]
-    grooming_sites: tuple[str, ...]
-    km: float
+    backup: Chain | None
+    left_out: str
+
+    @property
+    def chains(self) -> tuple[Chain, ...]:
+        """The chains that it rides: none, one or two."""
+        return tuple(chain for chain in (self, self.backup) if chain and chain.lightpaths)
 
 
 @dataclass(frozen=True)
@@ -161,7 +187,8 @@ class Block:
 class FibreFigures:
     """A fibre with its blocks from low to high. A guard band lies above its lightpath.
 
-    `use` is the share of the band taken by carriers and guard bands.
+    `reserved` holds the ranges of slices that the scenario keeps clear. `use` is the share of
+    the band taken by those, by carriers and by guard bands.
     """
 
     fibre: Fibre
@@ -171,6 +198,8 @@ class FibreFigures:
     blocks: tuple[Block, ...]
     carrier_slices: int
     guard_slices: int
+    reserved: tuple[range, ...]
+    reserved_slices: int
     free_slices: int
     largest_free_block: int
     use: float
@@ -179,9 +208,13 @@ class FibreFigures:
 
 @dataclass(frozen=True)
 class SiteFigures:
-    """A site with its equipment and traffic. Groomed traffic changes lightpath here."""
+    """A site with its equipment and traffic. Groomed traffic changes lightpath here.
+
+    There is a transceiver at each end of a carrier. It transmits, receives or, two-way, does both.
+    """
 
     site: str
+    transceivers: int
     transmitters: int
     receivers: int
     regenerators: int
@@ -189,6 +222,14 @@ class SiteFigures:
     dropped_gbps: float
     groomed_gbps: float
     groomed_demands: int
+
+
+def in_scenario_order(scenario: Scenario, plan: Plan) -> tuple[RoutedDemand, ...]:
+    """The demands of a checked plan, which its file may list in any order."""
+    waiting: dict[tuple[str, str, float], deque[RoutedDemand]] = defaultdict(deque)
+    for routed in plan.demands:
+        waiting[routed.source, routed.target, routed.gbps].append(routed)
+    return tuple(waiting[d.source, d.target, d.gbps].popleft() for d in scenario.demands)
 
 
 class Inspection:
@@ -206,15 +247,17 @@ class Inspection:
         }
         order = scenario.network.ring_order
         self._clockwise = set(pairwise((*order, order[0]))) if order else None
-        self._routed = plan.demands if plan.found else ()
+        self._routed = in_scenario_order(scenario, plan) if plan.found else ()
+        self._locked = {lightpath.id for lightpath in scenario.locked}
 
     @cached_property
     def lightpaths(self) -> dict[str, LightpathFigures]:
         """By id, in the plan's order."""
-        on_board: dict[str, list[int]] = defaultdict(list)
-        for position, demand in enumerate(self._routed):
-            for lightpath_id in demand.lightpaths:
-                on_board[lightpath_id].append(position)
+        on_board: dict[str, list[tuple[int, ...]]] = defaultdict(list)
+        for circuit in self.scenario.circuits if self._routed else ():
+            routed = self._routed[circuit[0]]
+            for lightpath_id in (*routed.lightpaths, *routed.backup):
+                on_board[lightpath_id].append(circuit)
         return {lp.id: self._lightpath(lp, on_board[lp.id]) for lp in self.plan.lightpaths}
 
     @cached_property
@@ -224,23 +267,19 @@ class Inspection:
 
     @cached_property
     def demands(self) -> tuple[DemandFigures, ...]:
-        """In the plan's order."""
-        figures = []
-        for position, demand in enumerate(self._routed):
-            chain = [self.lightpaths[each] for each in demand.lightpaths]
-            figures.append(
-                DemandFigures(
-                    position=position,
-                    source=demand.source,
-                    target=demand.target,
-                    gbps=demand.gbps,
-                    lightpaths=demand.lightpaths,
-                    path=(demand.source, *(site for lp in chain for site in lp.path[1:])),
-                    grooming_sites=tuple(lightpath.path[0] for lightpath in chain[1:]),
-                    km=math.fsum(lightpath.km for lightpath in chain),
-                )
+        """In the scenario's order."""
+        return tuple(
+            DemandFigures(
+                **vars(self._chain(demand.source, demand.lightpaths)),
+                position=position,
+                source=demand.source,
+                target=demand.target,
+                gbps=demand.gbps,
+                backup=self._chain(demand.source, demand.backup) if demand.backup else None,
+                left_out=demand.left_out,
             )
-        return tuple(figures)
+            for position, demand in enumerate(self._routed)
+        )
 
     @cached_property
     def fibres(self) -> dict[Fibre, FibreFigures]:
@@ -251,7 +290,7 @@ class Inspection:
             fibres += [(b, a) for a, b in fibres]
         passing: dict[Fibre, list[LightpathFigures]] = {fibre: [] for fibre in fibres}
         for lightpath in sorted(self.lightpaths.values(), key=lambda each: each.first_slice):
-            for fibre in lightpath.fibres:
+            for fibre in lightpath.lit_fibres:
                 passing[fibre].append(lightpath)
         blocks = {each.id: self._blocks(each) for each in self.lightpaths.values()}
         return {fibre: self._fibre(fibre, passing[fibre], blocks) for fibre in fibres}
@@ -269,13 +308,18 @@ class Inspection:
         dropped: dict[str, list[float]] = defaultdict(list)
         groomed: dict[str, list[float]] = defaultdict(list)
         for demand in self.demands:
-            added[demand.source].append(demand.gbps)
-            dropped[demand.target].append(demand.gbps)
-            for site in demand.grooming_sites:
+            if demand.lightpaths:
+                added[demand.source].append(demand.gbps)
+                dropped[demand.target].append(demand.gbps)
+            for site in (site for chain in demand.chains for site in chain.grooming_sites):
                 groomed[site].append(demand.gbps)
+        ends = transmitters + receivers
+        if self.scenario.options.duplex:
+            transmitters = receivers = ends
         return {
             site: SiteFigures(
                 site=site,
+                transceivers=ends[site],
                 transmitters=transmitters[site],
                 receivers=receivers[site],
                 regenerators=regenerators[site],
@@ -313,11 +357,32 @@ class Inspection:
             return None
         return Direction.CLOCKWISE if fibre in self._clockwise else Direction.COUNTER_CLOCKWISE
 
-    def _lightpath(self, lightpath: Lightpath, on_board: list[int]) -> LightpathFigures:
-        grid, fibres = self.scenario.grid, lightpath.fibres
+    @cached_property
+    def _reserved(self) -> dict[Fibre, list[range]]:
+        """The reserved slices of each fibre, with ranges that meet joined."""
+        joined: dict[Fibre, list[range]] = defaultdict(list)
+        for reservation in sorted(self.scenario.reserved, key=lambda each: each.from_thz):
+            slices = self.scenario.grid.slices_between(reservation.from_thz, reservation.to_thz)
+            ranges = joined[reservation.fibre]
+            if slices and ranges and slices.start <= ranges[-1].stop:
+                ranges[-1] = range(ranges[-1].start, max(ranges[-1].stop, slices.stop))
+            elif slices:
+                ranges.append(slices)
+        return joined
+
+    def _chain(self, source: str, lightpath_ids: tuple[str, ...]) -> Chain:
+        path, boarded = [source] if lightpath_ids else [], []
+        for lightpath_id in lightpath_ids:
+            route = self.lightpaths[lightpath_id].path
+            boarded.append(path[-1])
+            path += route[1:] if route[0] == path[-1] else route[-2::-1]
+        km = math.fsum(self.lightpaths[each].km for each in lightpath_ids)
+        return Chain(lightpath_ids, tuple(path), tuple(boarded[1:]), km)
+
+    def _lightpath(self, lightpath: Lightpath, circuits: list[tuple[int, ...]]) -> LightpathFigures:
+        grid, options, fibres = self.scenario.grid, self.scenario.options, lightpath.fibres
         ordered = sorted(lightpath.carriers, key=lambda carrier: carrier.first_slice)
         carriers = tuple(self._carrier(lightpath, n, c) for n, c in enumerate(ordered, 1))
-        regenerators = sum(len(carrier.regenerators) for carrier in carriers)
         slices = sum(carrier.slices for carrier in carriers) + grid.guard_slices
         return LightpathFigures(
             id=lightpath.id,
@@ -326,22 +391,29 @@ class Inspection:
             direction=self.direction(fibres[0]),
             carriers=carriers,
             capacity_gbps=math.fsum(carrier.mode.gbps for carrier in carriers),
-            load_gbps=math.fsum(self._routed[position].gbps for position in on_board),
-            demands=tuple(on_board),
-            transceiver_cost=2 * len(carriers)
-            + self.scenario.options.regenerator_cost * regenerators,
-            spectrum_ghz=len(fibres) * slices * grid.slice_ghz,
+            load_gbps=math.fsum(max(self._routed[n].gbps for n in each) for each in circuits),
+            demands=tuple(sorted({position for each in circuits for position in each})),
+            transceiver_cost=math.fsum(
+                c.transceiver.price * (2 + options.regenerator_cost * len(c.regenerators))
+                for c in carriers
+            ),
+            spectrum_ghz=len(fibres) * (2 if options.duplex else 1) * slices * grid.slice_ghz,
+            two_way=options.duplex,
+            locked=lightpath.id in self._locked,
         )
 
     def _carrier(self, lightpath: Lightpath, number: int, carrier: Carrier) -> CarrierFigures:
         grid = self.scenario.grid
         transceiver, mode = self._modes[carrier.transceiver, carrier.modulation]
         slices = grid.slices_for(transceiver.bandwidth_ghz)
+        reach_km = mode.reach_km
+        if lightpath.id not in self._locked:  # The margin does not bind what is already built.
+            reach_km = self.scenario.options.usable_km(reach_km)
         stretches, start, km = [], lightpath.path[0], 0.0
         for fibre in pairwise(lightpath.path):
             km += self._km[fibre]
             if fibre[1] in carrier.regenerators or fibre[1] == lightpath.path[-1]:
-                stretches.append(Stretch(start, fibre[1], km, mode.reach_km))
+                stretches.append(Stretch(start, fibre[1], km, reach_km))
                 start, km = fibre[1], 0.0
         return CarrierFigures(
             lightpath_id=lightpath.id,
@@ -370,9 +442,10 @@ class Inspection:
         band = self.scenario.grid.slices
         blocks = [block for lightpath in passing for block in blocks_of[lightpath.id]]
         blocks.sort(key=lambda block: block.first_slice)
-        starts = [*(block.first_slice for block in blocks), band]
-        ends = [0, *(block.first_slice + block.slices for block in blocks)]
-        gaps = [start - end for start, end in zip(starts, ends, strict=True)]
+        reserved = self._reserved.get(fibre, [])
+        taken = [(block.first_slice, block.first_slice + block.slices) for block in blocks]
+        taken = sorted([(0, 0), *taken, *((r.start, r.stop) for r in reserved), (band, band)])
+        gaps = [start - end for (_, end), (start, _) in pairwise(taken)]
         free, guards = sum(gaps), sum(block.slices for block in blocks if block.carrier is None)
         return FibreFigures(
             fibre=fibre,
@@ -380,8 +453,10 @@ class Inspection:
             direction=self.direction(fibre),
             lightpaths=tuple(lightpath.id for lightpath in passing),
             blocks=tuple(blocks),
-            carrier_slices=band - free - guards,
+            carrier_slices=sum(lightpath.slices for lightpath in passing),
             guard_slices=guards,
+            reserved=tuple(reserved),
+            reserved_slices=sum(map(len, reserved)),
             free_slices=free,
             largest_free_block=max(gaps),
             use=(band - free) / band,

@@ -1,12 +1,12 @@
 """The plan file."""
 
-from collections import defaultdict, deque
 from dataclasses import replace
 from typing import Any
 
+from ringplanner.analysis.inspection import in_scenario_order
 from ringplanner.domain.checker import check_plan
 from ringplanner.domain.errors import InputError
-from ringplanner.domain.plan import Plan, RoutedDemand
+from ringplanner.domain.plan import Plan
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files import records
 from ringplanner.files.atomic import write_file
@@ -69,12 +69,7 @@ def checked_plan(scenario: Scenario, plan: Plan) -> Plan:
         raise InputError(
             f"The plan breaks a rule of its scenario. {shown}{more}", "Solve the scenario again."
         )
-    waiting: dict[tuple[str, str, float], deque[RoutedDemand]] = defaultdict(deque)
-    for routed in plan.demands:
-        waiting[routed.source, routed.target, routed.gbps].append(routed)
-    ordered = [waiting[d.source, d.target, d.gbps].popleft() for d in scenario.demands]
-    # Whatever is left the checker has accepted too, so it must not be dropped.
-    return replace(plan, demands=(*ordered, *(d for left in waiting.values() for d in left)))
+    return replace(plan, demands=in_scenario_order(scenario, plan))
 
 
 def _require_only_news(scenario: Scenario, plan: Plan) -> None:

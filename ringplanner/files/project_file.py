@@ -78,7 +78,7 @@ def write_project(project: Project, path: FilePath) -> None:
     content = json_text(project_to_data(project)).encode()
     if len(content) > MAX_FILE_BYTES:
         raise InputError(
-            f"The project would be larger than the {MAX_FILE_BYTES // 2**20} MB that can be opened.",
+            f"The project would exceed the {MAX_FILE_BYTES // 2**20} MB that can be opened.",
             "Remove some of its plans.",
             str(path),
         )

@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Mapping
 from enum import StrEnum
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 from ringplanner.domain import limits
 from ringplanner.domain import validation as valid
@@ -58,7 +58,7 @@ def from_data(kind: type[Record], data: Any, *, foreign: bool = False, **given: 
     An unknown field is an error. With `foreign` it is one only if it looks like a misspelling.
     """
     record = as_record(data)
-    readers, defaults = _readers(kind), _defaults(kind)
+    readers, defaults = _readers(cast("type", kind)), _defaults(cast("type", kind))
     if not record.keys() <= readers.keys():
         require_known(record, [name for name in readers if name not in given], foreign=foreign)
     for name, read in readers.items():
@@ -205,5 +205,5 @@ def _wrong_type(value: Any, wanted: str, field: str) -> InputError:
     elif isinstance(value, bool) or value is None:
         found = {True: "true", False: "false", None: "null"}[value]
     else:
-        found = {list: "a list", dict: "a set of fields"}.get(type(value), "a number")
+        found = {"list": "a list", "dict": "a set of fields"}.get(type(value).__name__, "a number")
     return InputError(f"This is {found}.", f"Enter {wanted}.", field)
