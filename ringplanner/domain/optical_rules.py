@@ -44,8 +44,8 @@ class OpticalRules:
             *self._fibres(),
         ]
 
-    def figures(self, plan: Plan) -> Iterator[Violation]:
-        """The totals that a plan states, against those of its lightpaths."""
+    def totals(self) -> tuple[float, float]:
+        """The transceiver cost, and the spectrum in GHz."""
         price = {t.name: t.price for t in self.scenario.transceivers}
         cost = math.fsum(
             price[c.transceiver] * (2 + self.options.regenerator_cost * len(c.regenerators))
@@ -57,6 +57,11 @@ class OpticalRules:
             * (sum(self.widths[c.transceiver] for c in lightpath.carriers) + self.grid.guard_slices)
             for lightpath in self.lightpaths
         )
+        return cost, spectrum_ghz
+
+    def figures(self, plan: Plan) -> Iterator[Violation]:
+        """The totals that a plan states, against those of its lightpaths."""
+        cost, spectrum_ghz = self.totals()
         for name, stated, true in (
             ("transceiver cost", plan.transceiver_cost, cost),
             ("spectrum", plan.spectrum_ghz, spectrum_ghz),

@@ -1,0 +1,132 @@
+"""What the parts of a solve tell each other, and the state that those messages add up to.
+
+Plans are ranked by a score of three levels: traffic left out, the first objective, the second.
+A bound on one level is `given` limits on the levels before it.
+"""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ringplanner.domain.errors import RingplannerError
+from ringplanner.domain.network import Fibre
+from ringplanner.domain.plan import Plan
+from ringplanner.solver.design import Design
+from ringplanner.solver.progress import Stage
+
+Score = tuple[float, float, float]
+LEFT_OUT, FIRST, SECOND = LEVELS = range(3)
+TOLERANCE = 1e-6
+
+
+def score(plan: Plan) -> Score:
+    """The rank of a plan that was found: lower is better."""
+    assert plan.value is not None
+    assert plan.tie_break is not None
+    return round(plan.left_out_gbps, 7), round(plan.value, 7), round(plan.tie_break, 7)
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No plan whose first levels are at most `given` has a next level below `value`."""
+
+    given: tuple[float, ...]
+    value: float
+
+
+@dataclass(frozen=True)
+class Infeasible:
+    """A proof that there is no plan. A fuller explanation follows unless it is `final`."""
+
+    reason: str
+    fibres: tuple[Fibre, ...] = ()
+    demands: tuple[int, ...] = ()
+    final: bool = True
+
+
+@dataclass(frozen=True)
+class Note:
+    """A sentence that limits what the bounds and proofs hold for."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Log:
+    """Output of HiGHS."""
+
+    text: str
+
+
+# A Design is one that its sender could not place; an error ends the solve.
+Message = Plan | Bound | Infeasible | Design | Note | Stage | Log | RingplannerError
+
+
+class Board:
+    """One part's view of a solve. `post` tells the others; `receive` hears from them."""
+
+    def __init__(self, deadline: float, send: Callable[[Message], None]) -> None:
+        self.deadline = deadline
+        self.send = send
+        self.best: Plan | None = None
+        self.score: Score | None = None
+        self.unplaced: Design | None = None
+        self.infeasible: Infeasible | None = None
+        self._bounds: dict[tuple[float, ...], float] = {}
+
+    @property
+    def seconds_left(self) -> float:
+        """The time until the deadline."""
+        return self.deadline - time.monotonic()
+
+    def post(self, message: Message) -> None:
+        """Tell the other parts, unless it is no news."""
+        if self.receive(message):
+            self.send(message)
+
+    def receive(self, message: Message) -> bool:
+        """Take a message in, and say whether it was news."""
+        if isinstance(message, Plan):
+            if not self.improves(score(message)):
+                return False
+            self.best, self.score = message, score(message)
+        elif isinstance(message, Bound):
+            if message.value <= self.bound(message.given):
+                return False
+            # Replaced, not changed, as another thread may be reading it.
+            self._bounds = {**self._bounds, message.given: message.value}
+        elif isinstance(message, Infeasible):
+            self.infeasible = message
+        elif isinstance(message, Design):
+            self.unplaced = message
+        return True
+
+    def forget_proofs(self) -> None:
+        """Drop all bounds and any verdict, keeping the best plan."""
+        self._bounds, self.infeasible = {}, None
+
+    def improves(self, candidate: Score) -> bool:
+        """Whether a plan with this score would be the best so far."""
+        return self.score is None or candidate < self.score
+
+    def bound(self, given: tuple[float, ...]) -> float:
+        """The best bound on the level after `given`."""
+        return max(
+            (
+                value
+                for limits, value in self._bounds.items()
+                if len(limits) == len(given)
+                and all(a <= b + TOLERANCE for a, b in zip(given, limits, strict=True))
+            ),
+            default=0.0,
+        )
+
+    def proven(self, level: int) -> bool:
+        """Whether the best plan is at the bound of this level, given its own levels before."""
+        best = self.score
+        return best is not None and self.bound(best[:level]) >= best[level] - TOLERANCE
+
+    @property
+    def settled(self) -> bool:
+        """Whether nothing is left to find out."""
+        return bool(self.infeasible and self.infeasible.final) or all(map(self.proven, LEVELS))

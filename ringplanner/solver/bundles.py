@@ -1,0 +1,83 @@
+"""The best sets of carriers for each load on a route."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ringplanner.solver.carriers import CarrierKind
+
+GBPS_TOLERANCE = 1e-7
+_WIDEST_FRONT = 12
+
+
+class Bundle(NamedTuple):
+    """The carriers of one lightpath, as a count of each of its route's kinds."""
+
+    cost: float
+    slices: int
+    gbps: float
+    counts: tuple[int, ...]
+
+    @classmethod
+    def of(cls, kinds: Sequence[CarrierKind], counts: Sequence[int]) -> "Bundle":
+        """The bundle with these counts."""
+        pairs = list(zip(kinds, counts, strict=True))
+        return cls(
+            round(sum(kind.cost * count for kind, count in pairs), 9),
+            sum(kind.slices * count for kind, count in pairs),
+            sum(kind.gbps * count for kind, count in pairs),
+            tuple(counts),
+        )
+
+
+class Ladder:
+    """For each load, the bundles that no other beats in both cost and slices.
+
+    Rung i serves the loads up to `tops[i]`, and its front runs from the cheapest bundle to the
+    narrowest. Rungs are made on request. A wide front is thinned, but always keeps its two ends;
+    `complete_gbps` is the load up to which nothing was thinned.
+    """
+
+    def __init__(self, kinds: tuple[CarrierKind, ...], band_slices: int) -> None:
+        self.kinds = kinds
+        self.band_slices = band_slices
+        self.tops = [0.0]
+        self.fronts: list[list[Bundle]] = [[Bundle(0.0, 0, 0.0, (0,) * len(kinds))]]
+        self.complete_gbps = float("inf")
+
+    def front(self, gbps: float) -> list[Bundle]:
+        """The front for a load; empty if no bundle within the band can carry it."""
+        rung = self.rung(gbps)
+        if rung == len(self.tops) or self.fronts[rung][-1].slices > self.band_slices:
+            return []
+        return self.fronts[rung]
+
+    def rung(self, gbps: float) -> int:
+        """The rung for a load, or one past the last if that is beyond the band."""
+        while (
+            self.tops[-1] < gbps - GBPS_TOLERANCE
+            and self.kinds
+            and self.fronts[-1][-1].slices <= self.band_slices
+        ):
+            self._climb()
+        return bisect_left(self.tops, gbps - GBPS_TOLERANCE)
+
+    def _climb(self) -> None:
+        """A best bundle for the next load is one carrier plus a best bundle for the rest."""
+        top = self.tops[-1]
+        candidates = sorted(
+            (round(b.cost + kind.cost, 9), b.slices + kind.slices, -b.gbps - kind.gbps, k, b.counts)
+            for k, kind in enumerate(self.kinds)
+            for b in self.fronts[bisect_right(self.tops, top - kind.gbps + GBPS_TOLERANCE)]
+        )
+        front: list[Bundle] = []
+        for cost, slices, minus_gbps, k, counts in candidates:
+            if not front or slices < front[-1].slices:
+                more = (*counts[:k], counts[k] + 1, *counts[k + 1 :])
+                front.append(Bundle(cost, slices, -minus_gbps, more))
+        if len(front) > _WIDEST_FRONT:
+            self.complete_gbps = min(self.complete_gbps, top)
+            last, steps = len(front) - 1, _WIDEST_FRONT - 1
+            front = [front[round(step * last / steps)] for step in range(_WIDEST_FRONT)]
+        self.tops.append(min(bundle.gbps for bundle in front))
+        self.fronts.append(front)

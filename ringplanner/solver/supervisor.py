@@ -1,0 +1,240 @@
+"""`solve`: runs the engines, checks every plan that they find, and says what is proven."""
+
+import time
+from collections import defaultdict, deque
+from collections.abc import Callable
+from dataclasses import replace
+from queue import Empty, SimpleQueue
+
+from ringplanner.domain.checker import check_locked, check_plan
+from ringplanner.domain.errors import InputError, RingplannerError, SolverError
+from ringplanner.domain.optical_rules import OpticalRules
+from ringplanner.domain.plan import Plan, RoutedDemand, Status
+from ringplanner.domain.scenario import Scenario
+from ringplanner.solver import opening
+from ringplanner.solver.board import (
+    FIRST,
+    LEFT_OUT,
+    SECOND,
+    TOLERANCE,
+    Board,
+    Bound,
+    Log,
+    Message,
+    Note,
+)
+from ringplanner.solver.child import Child, Inbox
+from ringplanner.solver.design import Design
+from ringplanner.solver.progress import Progress, Stage, Stop
+from ringplanner.solver.settings import Method, Settings
+from ringplanner.solver.worker import Task
+
+ENGINES = {
+    Method.AUTO: ("ringplanner.solver.exact", "ringplanner.solver.search.engine"),
+    Method.SLICE: ("ringplanner.solver.paper_methods",),
+    Method.CHANNEL: ("ringplanner.solver.paper_methods",),
+}
+_POLL_S = 0.05
+_HEARTBEAT_S = 0.2
+
+
+def solve(
+    scenario: Scenario,
+    settings: Settings | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: Stop | None = None,
+    *,
+    start: Plan | None = None,
+) -> Plan:
+    """Plan `scenario`, and return the best checked plan with its bound.
+
+    `on_progress` is called in the caller's thread. Setting `stop` ends the solve early. `start`
+    is a plan to go on from; it is ignored unless it is valid for this scenario.
+
+    Raises `InputError` if the method cannot take the scenario, and `SolverError` if it fails.
+    """
+    if breaches := check_locked(scenario):
+        raise InputError(breaches[0].message, "Unlock it, or undo what changed.", "locked")
+    supervisor = _Supervisor(scenario, settings or Settings(), on_progress, stop)
+    try:
+        supervisor.run(start)
+    except SolverError as error:
+        error.plan = supervisor.result() if supervisor.board.best else None
+        raise
+    finally:
+        for child in supervisor.children:
+            child.close()
+    supervisor.stage = Stage.DONE
+    supervisor.report()
+    return supervisor.result()
+
+
+class _Supervisor:
+    def __init__(
+        self,
+        scenario: Scenario,
+        settings: Settings,
+        on_progress: Callable[[Progress], None] | None,
+        stop: Stop | None,
+    ) -> None:
+        self.started = time.monotonic()
+        self.scenario = scenario
+        self.settings = settings
+        self.on_progress = on_progress
+        self.stop = stop
+        self.board = Board(self.started + settings.time_limit_s, lambda message: None)
+        self.children: list[Child] = []
+        self.news: list[Message] = []  # what a child that starts now has missed
+        self.stage = Stage.PREPARING
+        self.notes: dict[str, None] = {}
+        self.log: list[str] = []
+        self.seconds_to_best: float | None = None
+        self.reported = self.started
+
+    def run(self, start: Plan | None) -> None:
+        self.report()
+        if start and (adopted := _adopt(self.scenario, start)):
+            self.handle(adopted)
+        if self.settings.method is Method.AUTO and opening.is_instant(self.scenario):
+            opening.run(self.scenario, self.settings, Board(self.board.deadline, self.handle))
+        if self.over:
+            return
+        inbox: Inbox = SimpleQueue()
+        for engine in ENGINES[self.settings.method]:
+            task = Task(engine, self.scenario, self.settings, self.board.deadline)
+            self.children.append(Child(task, inbox))
+            for message in self.news:
+                self.children[-1].send(message)
+        running = len(self.children)
+        while running and not self.over:
+            try:
+                sender, received = inbox.get(timeout=_POLL_S)
+            except Empty:
+                pass
+            else:
+                if received is None:
+                    running -= 1
+                else:
+                    self.handle(received, sender)
+            if time.monotonic() - self.reported >= _HEARTBEAT_S:
+                self.report()
+
+    @property
+    def over(self) -> bool:
+        stopped = self.stop is not None and self.stop.is_set()
+        return stopped or self.board.settled or self.board.seconds_left <= 0
+
+    def handle(self, message: Message, sender: Child | None = None) -> None:
+        if isinstance(message, RingplannerError):
+            raise message
+        if isinstance(message, Plan) and (breaches := check_plan(self.scenario, message)):
+            raise SolverError(f"The solver made a plan that the checker rejects. {breaches[0]}")
+        if not self.board.receive(message):
+            return
+        self.require_consistent()
+        if isinstance(message, Plan | Bound | Design):
+            if not self.children:
+                self.news.append(message)
+            for child in self.children:
+                if child is not sender:
+                    child.send(message)
+        if isinstance(message, Plan):
+            self.seconds_to_best = time.monotonic() - self.started
+            self.report(improved=True)
+        elif isinstance(message, Stage):
+            self.stage = message
+            self.report()
+        elif isinstance(message, Bound):
+            self.report()
+        elif isinstance(message, Note):
+            self.notes[message.text] = None
+        elif isinstance(message, Log):
+            self.log.append(message.text)
+
+    def require_consistent(self) -> None:
+        """A checked plan below a bound is a fault, unless the bound is for some routes only."""
+        best = self.board.score
+        if best is None or self.notes:
+            return
+        if self.board.infeasible or any(
+            self.board.bound(best[:level]) > value + TOLERANCE for level, value in enumerate(best)
+        ):
+            self.board.forget_proofs()
+            raise SolverError("The solver proved a bound that a checked plan contradicts.")
+
+    def report(self, improved: bool = False) -> None:
+        self.reported = time.monotonic()
+        log, self.log = "".join(self.log), []
+        if self.on_progress:
+            result = self.result()
+            self.on_progress(
+                Progress(
+                    stage=self.stage,
+                    seconds=result.seconds,
+                    plan=result if result.found else None,
+                    bound=result.bound,
+                    improved=improved,
+                    log=log,
+                )
+            )
+
+    def result(self) -> Plan:
+        """The best plan, or the lack of one, with what is known about it."""
+        board = self.board
+        notes = tuple(self.notes)
+        if board.best and board.score:
+            left_out, value, _ = board.score
+            proven = board.proven(LEFT_OUT) and board.proven(FIRST)
+            if left_out:
+                notes += (_PARTIAL_NOTES[board.proven(LEFT_OUT)],)
+            plan = replace(
+                board.best,
+                status=Status.PARTIAL
+                if left_out
+                else Status.OPTIMAL
+                if proven
+                else Status.FEASIBLE,
+                bound=value if board.proven(FIRST) else board.bound((left_out,)),
+                tie_break_proven=proven and board.proven(SECOND),
+            )
+        elif board.infeasible:
+            plan = Plan(
+                status=Status.INFEASIBLE,
+                reason=board.infeasible.reason,
+                fibres_at_fault=board.infeasible.fibres,
+                demands_at_fault=board.infeasible.demands,
+            )
+        else:
+            plan = Plan(status=Status.NO_PLAN, bound=board.bound((0.0,)))
+        return replace(
+            plan,
+            objective=self.scenario.options.objective,
+            seconds=time.monotonic() - self.started,
+            seconds_to_best=self.seconds_to_best,
+            method=self.settings.method.value,
+            notes=tuple(dict.fromkeys(plan.notes + notes)),
+        )
+
+
+_PARTIAL_NOTES = {
+    True: "Some demands are left out. No plan carries more traffic.",
+    False: "Some demands are left out. A plan that carries more may exist.",
+}
+
+
+def _adopt(scenario: Scenario, start: Plan) -> Plan | None:
+    """The lightpaths and chains of `start` as a plan for `scenario`, without its old claims."""
+    waiting: dict[tuple[str, str, float], deque[RoutedDemand]] = defaultdict(deque)
+    for routed in start.demands:
+        waiting[routed.source, routed.target, routed.gbps].append(routed)
+    bare = Plan(status=start.status, lightpaths=start.lightpaths, demands=start.demands)
+    if not start.found or check_plan(scenario, bare):
+        return None
+    cost, spectrum_ghz = OpticalRules(scenario, start.lightpaths).totals()
+    return replace(
+        bare,
+        objective=scenario.options.objective,
+        demands=tuple(waiting[d.source, d.target, d.gbps].popleft() for d in scenario.demands),
+        transceiver_cost=round(cost, 8),
+        spectrum_ghz=round(spectrum_ghz, 8),
+    )
