@@ -1,0 +1,132 @@
+"""What a reader cannot know from the file: its questions, their answers, and its notes."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from ringplanner.domain.errors import InputError
+
+
+class Topic(StrEnum):
+    """What a question is about. The value is also the name of its command-line option."""
+
+    ENCODING = "encoding"
+    DECIMAL = "decimal"
+    SHEET = "sheet"
+    RATE_COLUMN = "rate-column"
+    HOLDS = "holds"
+    TRAFFIC_UNIT = "traffic-unit"
+    TRAFFIC_FROM = "traffic-from"
+    MIRROR = "mirror"
+    REACH = "reach"
+    LENGTH = "length"
+    ROUTE_FACTOR = "route-factor"
+    COORDINATES = "coordinates"
+    UNLOCATED = "unlocated"
+    UNTYPED = "untyped"
+    PARALLEL = "parallel"
+    DISCONNECTED = "disconnected"
+    LAYER = "layer"
+
+
+Answers = Mapping[tuple[Topic, str], str]
+"""Answers by topic and subject. One whose subject is "" serves every subject without its own."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something for the user to settle about `subject`: a file, a mode or a link.
+
+    `choices` maps each answer to its description. Without choices the answer is a number of
+    `unit`. A question with a `default` does not stop the reading, but can still be answered.
+    """
+
+    topic: Topic
+    subject: str
+    text: str
+    choices: Mapping[str, str] = field(default_factory=dict)
+    default: str | None = None
+    unit: str = ""
+
+
+class AmbiguityError(InputError):
+    """The reading cannot go on until `questions`, all on one topic, are answered."""
+
+    def __init__(self, questions: Sequence[Question], where: str = "") -> None:
+        first = questions[0]
+        choices = " or ".join(first.choices.values())
+        super().__init__(first.text, f"Choose: {choices}." if choices else "", where)
+        self.questions = tuple(questions)
+
+    def within(self, place: str) -> AmbiguityError:
+        return AmbiguityError(self.questions, ", ".join(filter(None, (place, self.where))))
+
+
+class Reading:
+    """One pass over some files. It hands out the user's answers, and collects questions and notes.
+
+    `questions` holds the answered ones too, so that a window can offer to change an answer.
+    """
+
+    def __init__(self, answers: Answers | None = None) -> None:
+        self.answers = answers or {}
+        self.file = ""
+        self.questions: dict[tuple[Topic, str], Question] = {}
+        self.notes: list[str] = []
+
+    def of(self, file: str) -> Reading:
+        """The same reading, with `file` named in each note."""
+        part = copy.copy(self)
+        part.file = file
+        return part
+
+    def note(self, text: str) -> None:
+        """Record something that was assumed or left out."""
+        note = f"{self.file}: {text}" if self.file else text
+        if note not in self.notes:
+            self.notes.append(note)
+
+    def given(self, topic: Topic, subject: str) -> str | None:
+        """The user's own answer, if there is one."""
+        return self.answers.get((topic, subject)) or self.answers.get((topic, ""))
+
+    def ask(self, question: Question, where: str = "") -> str:
+        """The answer to `question`, or its default. Raises AmbiguityError without either."""
+        return self.ask_all([question], where)[0]
+
+    def ask_all(self, questions: Sequence[Question], where: str = "") -> list[str]:
+        """The answers to questions on one topic; an error names all that are open at once."""
+        for question in questions:
+            self.questions.setdefault((question.topic, question.subject), question)
+        answers = [self._answer(question) for question in questions]
+        if open_questions := [q for q, a in zip(questions, answers, strict=True) if not a]:
+            raise AmbiguityError(open_questions, where)
+        return answers
+
+    def _answer(self, question: Question) -> str:
+        given = self.given(question.topic, question.subject)
+        if given is None or not question.choices or given in question.choices:
+            return given or question.default or ""
+        # An answer that is not on offer reopens the question, and never falls to the default.
+        return next((c for c in question.choices if c.casefold() == given.strip().casefold()), "")
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """The items as "a, b and c", cut short after `most`."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        words[most:] = [f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def quoted(names: Iterable[str], most: int = 8) -> str:
+    """Like `listed`, with each name in quotes and of bounded length."""
+    return listed((f'"{name if len(name) <= 60 else name[:59] + "…"}"' for name in names), most)
+
+
+def counted(count: int, thing: str) -> str:
+    """Such as "1 site" or "1,200 sites"."""
+    return f"{count:,} {thing}{'s' * (count != 1)}"
