@@ -1,0 +1,82 @@
+"""A table to export, defined once for CSV, workbook and report."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+Cell = str | int | float | None
+Entry = TypeVar("Entry")
+
+
+@dataclass(frozen=True)
+class Column(Generic[Entry]):
+    """A header with its unit, and how to get the cell of an entry.
+
+    An `optional` column is left out where all its cells are empty, and a `detail` is left out of
+    the report, which has a page to fit.
+    """
+
+    header: str
+    cell: Callable[[Entry], Cell]
+    optional: bool = False
+    detail: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """`name` is that of its CSV file and `title` that of its sheet. `details` are headers."""
+
+    name: str
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    details: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, name: str, title: str, entries: Iterable[Entry], *columns: Column[Entry]) -> Table:
+        """A row for each entry."""
+        rows = [[_tidy(column.cell(entry)) for column in columns] for entry in entries]
+        details = frozenset(column.header for column in columns if column.detail)
+        table = cls(name, title, [column.header for column in columns], rows, details)
+        return table._only(
+            [
+                position
+                for position, column in enumerate(columns)
+                if not column.optional or any(row[position] is not None for row in rows)
+            ]
+        )
+
+    def without_details(self) -> Table:
+        """The table as a report shows it."""
+        return self._only(
+            [n for n, header in enumerate(self.columns) if header not in self.details]
+        )
+
+    def is_numeric(self, position: int) -> bool:
+        """Whether a column holds no text, and so belongs against the right edge."""
+        return not any(isinstance(row[position], str) for row in self.rows)
+
+    def _only(self, positions: Sequence[int]) -> Table:
+        columns = [self.columns[position] for position in positions]
+        rows = [[row[position] for position in positions] for row in self.rows]
+        return Table(self.name, self.title, columns, rows, self.details)
+
+
+def rounded(value: float) -> float:
+    """A computed figure without the noise of binary arithmetic."""
+    return float(f"{value:.12g}")
+
+
+def readable(cell: Cell) -> str:
+    """A cell for people to read, with thousands set apart."""
+    if cell is None or isinstance(cell, str):
+        return cell or ""
+    return f"{cell:,.6f}".rstrip("0").rstrip(".")
+
+
+def _tidy(cell: Cell) -> Cell:
+    if isinstance(cell, str):
+        return str(cell) or None
+    return cell
