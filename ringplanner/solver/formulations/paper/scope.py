@@ -1,0 +1,43 @@
+"""What the paper's models can express."""
+
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.grid import GridKind
+from ringplanner.domain.scenario import Scenario
+from ringplanner.solver.settings import Method, Settings
+
+MODEL_NAMES = {
+    Method.AUTO: "design model",
+    Method.SLICE: "slice-based model",
+    Method.CHANNEL: "channel-based model",
+}
+
+
+def require_expressible(scenario: Scenario, settings: Settings) -> None:
+    """Refuse the rules that would need constraints which the paper does not have."""
+    demands = scenario.demands
+    rules = {
+        "two-way lightpaths": scenario.options.duplex,
+        "protected demands": any(demand.protected for demand in demands),
+        "latency limits": any(demand.max_latency_ms for demand in demands),
+        "reserved spectrum": scenario.reserved,
+        "locked lightpaths": scenario.locked,
+        "partial plans": scenario.options.allow_partial,
+    }
+    if used := [rule for rule, present in rules.items() if present]:
+        raise InputError(
+            f"The paper’s {MODEL_NAMES[settings.method]} cannot express {' or '.join(used)}.",
+            'Use the method "auto", which honours every rule.',
+            "method",
+        )
+    grid, step = scenario.grid, granularity(scenario, settings)
+    if (grid.slices + grid.guard_slices) // step * step <= grid.guard_slices:
+        raise InputError(
+            f"No channel of {step:,} slices fits in the band of {grid.slices:,}.",
+            "Choose a finer granularity.",
+            "channel_granularity",
+        )
+
+
+def granularity(scenario: Scenario, settings: Settings) -> int:
+    """The step between channel sizes. A fixed grid's channels are its wavelengths."""
+    return settings.channel_granularity if scenario.grid.kind is GridKind.FLEXIBLE else 1

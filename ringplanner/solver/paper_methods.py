@@ -1,0 +1,146 @@
+"""The engine for the paper's two models: one objective after the other, within one deadline."""
+
+import math
+
+from pyomo.core import Constraint, Objective
+
+from ringplanner.domain.scenario import Scenario
+from ringplanner.solver import explain, highs, opening
+from ringplanner.solver.board import FIRST, SECOND, TOLERANCE, Board, Bound, Infeasible, Log, Note
+from ringplanner.solver.design import Design, to_plan
+from ringplanner.solver.formulations.paper import scope, size
+from ringplanner.solver.formulations.paper.build import build
+from ringplanner.solver.formulations.paper.sets import Sets
+from ringplanner.solver.formulations.paper.shared import PaperModel
+from ringplanner.solver.problem import Problem
+from ringplanner.solver.progress import Stage
+from ringplanner.solver.settings import Settings
+
+_TIE_BREAK_SHARE = 0.2
+
+
+def run(scenario: Scenario, settings: Settings, board: Board) -> None:
+    """Solve with the slice-based or the channel-based model, posting what is found."""
+    scope.require_expressible(scenario, settings)
+    problem = Problem(scenario, settings.routes_per_pair)
+    if explain.obstacles(problem):
+        opening.run(scenario, settings, board)  # it explains them, and goes no further
+        return
+    for note in (*problem.notes, *_granularity_notes(scenario, settings)):
+        board.post(Note(note))
+    if not problem.legs:
+        board.post(to_plan(problem, Design([], {}), {}))
+        return
+    sets = Sets(problem, scope.granularity(scenario, settings))
+    counted = size.count(sets, settings.method)
+    size.require_room(counted, settings.method)
+    board.post(Log(f"Building the {scope.MODEL_NAMES[settings.method]}: {counted}.\n"))
+    _Stages(build(sets, settings.method), settings, board).run()
+
+
+def _granularity_notes(scenario: Scenario, settings: Settings) -> list[str]:
+    if (step := scope.granularity(scenario, settings)) > 1:
+        return [
+            f"Channels come in multiples of {step} slices, so a better plan may exist "
+            "and no bound is given."
+        ]
+    if settings.channel_granularity > 1:
+        return ["A fixed grid’s channels are its wavelengths, so the granularity does not apply."]
+    return []
+
+
+class _Stages:
+    def __init__(self, paper: PaperModel, settings: Settings, board: Board) -> None:
+        self.paper = paper
+        self.settings = settings
+        self.board = board
+        self.coarse = paper.sets.granularity > 1
+        slice_ghz = paper.problem.scenario.grid.slice_ghz
+        ranked = paper.problem.ranked
+        self.objectives = dict(zip((FIRST, SECOND), ranked(paper.cost, paper.slices), strict=True))
+        self.units = dict(zip((FIRST, SECOND), ranked(1.0, slice_ghz), strict=True))
+        self.solved = False  # whether the variables hold a solution to start from
+
+    def run(self) -> None:
+        """Break ties even if the first objective stays open, and return to it with time left."""
+        kept_s = _TIE_BREAK_SHARE * self.board.seconds_left
+        for seconds_to_keep in (kept_s, 0.0):
+            ending = self.first_objective(seconds_to_keep)
+            if ending is highs.Ending.INFEASIBLE:
+                self.refuted()
+                return
+            if self.board.best is None or self.board.seconds_left <= 0:
+                return
+            self.tie_break()
+            if ending is highs.Ending.OPTIMAL or self.board.proven(FIRST):
+                return
+
+    def first_objective(self, seconds_to_keep: float) -> highs.Ending:
+        self.board.post(Stage.DESIGNING)
+        return self.minimise(FIRST, (0.0,), seconds_to_keep)
+
+    def tie_break(self) -> None:
+        assert self.board.score
+        self.board.post(Stage.TIE_BREAK)
+        first = self.board.score[FIRST]
+        if self.coarse and self.solved:
+            first = self.objectives[FIRST]() * self.units[FIRST]
+        self.paper.model.first_objective_kept = self.at_most(FIRST, first)
+        self.minimise(SECOND, (0.0, first), 0.0)
+        self.paper.model.del_component("first_objective_kept")
+
+    def at_most(self, level: int, value: float) -> Constraint:
+        return Constraint(expr=self.objectives[level] <= (value + TOLERANCE) / self.units[level])
+
+    def minimise(self, level: int, given: tuple[float, ...], keep_s: float) -> highs.Ending:
+        board, model = self.board, self.paper.model
+        model.del_component("objective")
+        model.objective = Objective(expr=self.objectives[level])
+
+        def on_bound(bound: float) -> None:
+            if not self.coarse:
+                board.post(Bound(given, self.round_up(level, bound * self.units[level])))
+
+        def should_stop() -> bool:
+            yields = board.best is not None and board.seconds_left < keep_s
+            return yields or (board.proven(level) and not self.coarse)
+
+        observer = highs.Observer(
+            on_solution=lambda values: board.post(self.paper.plan(values)),
+            on_bound=on_bound,
+            on_log=lambda text: board.post(Log(text)),
+            should_stop=should_stop,
+        )
+        # By default a count may be off by 1e-6, which is enough to hide a tiny excess of load.
+        fine = self.paper.problem.gbps_step < 0.01
+        outcome = highs.minimise(
+            model,
+            board.seconds_left,
+            observer,
+            seed=self.settings.seed,
+            warm_start=self.solved,
+            options={"mip_feasibility_tolerance": 1e-9} if fine else None,
+        )
+        if outcome.values:
+            self.keep(outcome.values)
+        if outcome.ending is highs.Ending.OPTIMAL and not self.coarse:
+            board.post(Bound(given, round(self.objectives[level]() * self.units[level], 7)))
+        return outcome.ending
+
+    def round_up(self, level: int, bound: float) -> float:
+        problem = self.paper.problem
+        step = problem.ranked(problem.cost_step, problem.scenario.grid.slice_ghz)[level - 1]
+        bound -= 1e-6 * max(1.0, bound)
+        return round(math.ceil(bound / step) * step, 7) if step else bound
+
+    def keep(self, values: highs.Values) -> None:
+        self.board.post(self.paper.plan(values))
+        for variable in self.paper.variables():
+            variable.set_value(values(variable), skip_validation=True)
+        self.solved = True
+
+    def refuted(self) -> None:
+        if self.coarse:
+            self.board.post(Note("No plan fits in channels of these sizes. Try finer ones."))
+        else:
+            self.board.post(Infeasible("The traffic does not fit in the band."))
