@@ -76,6 +76,7 @@ class Reading:
         self.file = ""
         self.questions: dict[tuple[Topic, str], Question] = {}
         self.notes: list[str] = []
+        self.consulted: set[tuple[Topic, str]] = set()
 
     def of(self, file: str) -> Reading:
         """The same reading, with `file` named in each note."""
@@ -91,7 +92,9 @@ class Reading:
 
     def given(self, topic: Topic, subject: str) -> str | None:
         """The user's own answer, if there is one."""
-        return self.answers.get((topic, subject)) or self.answers.get((topic, ""))
+        key = (topic, subject if (topic, subject) in self.answers else "")
+        self.consulted.add(key)
+        return self.answers.get(key)
 
     def ask(self, question: Question, where: str = "") -> str:
         """The answer to `question`, or its default. Raises AmbiguityError without either."""

@@ -1,0 +1,170 @@
+"""The flags that replace a scenario's tables, and those that answer a reader's questions."""
+
+import argparse
+import shlex
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from ringplanner.cli.console import note
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.scenario import Scenario
+from ringplanner.files.tables.parts import Content
+from ringplanner.files.tables.reading import (
+    AmbiguityError,
+    Reading,
+    Topic,
+    quoted,
+)
+
+
+@dataclass(frozen=True)
+class _Flag:
+    metavar: str
+    help: str
+    choices: tuple[str, ...] = ()
+    subject: str = "FILE"
+
+
+_TABLE_FLAGS = {
+    Topic.DECIMAL: _Flag("MARK", 'how to read a number such as "1,200"', ("point", "comma")),
+    Topic.ENCODING: _Flag("NAME", "the code page of a file that is not Unicode, such as cp1250"),
+    Topic.SHEET: _Flag("NAME", "the sheet to read, where several could be meant"),
+    Topic.RATE_COLUMN: _Flag("HEADER", "the column of rates, where there are several"),
+    Topic.TRAFFIC_UNIT: _Flag(
+        "UNIT",
+        "of traffic that names none (default: Gb/s)",
+        ("Gb/s", "Mb/s", "Tb/s", "kb/s", "b/s"),
+    ),
+    Topic.MIRROR: _Flag("", "add the way back to pairs of sites with traffic one way only"),
+    Topic.REACH: _Flag("KM", 'of modes that have none, or "skip" to leave them out', (), "MODE"),
+    Topic.LAYER: _Flag("NAME", "the layer of a Net2Plan file"),
+}
+_NETWORK_FLAGS = {
+    Topic.HOLDS: _Flag(
+        "KIND", "what a table holds, where it could be either", ("traffic", "links")
+    ),
+    Topic.TRAFFIC_FROM: _Flag("FILE", "the one file whose traffic counts (default: all)", (), ""),
+    Topic.ROUTE_FACTOR: _Flag("X", "fibre length over direct distance (default: 1)"),
+    Topic.LENGTH: _Flag("KM", "of links that have none", (), "A/B"),
+    Topic.COORDINATES: _Flag("KIND", "what SNDlib's x and y are", ("degrees", "km", "ignore")),
+    Topic.UNLOCATED: _Flag(
+        "ACTION", "for sites without coordinates", ("leave-out", "estimate", "keep")
+    ),
+    Topic.UNTYPED: _Flag("KIND", "GNPy's untyped two-link nodes", ("sites", "amplifiers")),
+    Topic.PARALLEL: _Flag("WHICH", "of parallel links to keep", ("shortest", "all")),
+    Topic.DISCONNECTED: _Flag("WHICH", "part of a disconnected network to keep", ("largest",)),
+}
+_FLAGS = _TABLE_FLAGS | _NETWORK_FLAGS
+_SUBJECTS = (
+    "Each may be repeated, and given for one file or mode only, as in --sheet a.xlsx=2030 or "
+    '--reach "Voyager/mode 1=1200".'
+)
+
+
+def add_table_options(parser: argparse.ArgumentParser) -> None:
+    """Add --traffic, --catalogue and the flags that settle what is unclear in them."""
+    add = parser.add_argument_group("tables (they replace the scenario's)").add_argument
+    add(
+        "--traffic",
+        metavar="FILE",
+        help="a list or matrix of demands: CSV, Excel or another tool's",
+    )
+    add("--catalogue", metavar="FILE", help="transceivers, one mode a row, or GNPy's equipment")
+    add_answer_options(parser, networks=False)
+
+
+def add_answer_options(parser: argparse.ArgumentParser, *, networks: bool) -> None:
+    """Add a flag for each question about tables and, if `networks`, about sites and links."""
+    group = parser.add_argument_group("where a file is unclear", _SUBJECTS)
+    for topic, flag in (_FLAGS if networks else _TABLE_FLAGS).items():
+        if not flag.metavar:
+            yes = (topic, "", "yes")
+            group.add_argument(
+                f"--{topic}", action="append_const", dest="answers", const=yes, help=flag.help
+            )
+            continue
+        choices = f": {', '.join(flag.choices)}" if flag.choices else ""
+        group.add_argument(
+            f"--{topic}",
+            action="append",
+            dest="answers",
+            type=_answer_parser(topic),
+            metavar=flag.metavar,
+            help=flag.help + choices,
+        )
+
+
+def apply_table_options(scenario: Scenario, args: argparse.Namespace) -> Scenario:
+    """`scenario` with the tables of --traffic and --catalogue. What was assumed is printed."""
+    paths = {Content.TRAFFIC: args.traffic, Content.CATALOGUE: args.catalogue}
+    if all(path is None for path in paths.values()):
+        if args.answers:
+            cause = f"--{args.answers[0][0]} applies to a table, and none is given."
+            raise InputError(cause, "Add --traffic or --catalogue, or leave it out.")
+        return scenario
+    from ringplanner.files.importers.combine import import_sources
+    from ringplanner.files.tables.source_file import SourceFile
+
+    with answering(args) as reading:
+        for content, path in paths.items():
+            if path is not None:
+                sources = [SourceFile.from_path(path)]
+                scenario = import_sources(sources, reading, scenario, {content}).scenario
+    for text in reading.notes:
+        note(f"Note: {text}")
+    return scenario
+
+
+@contextmanager
+def answering(args: argparse.Namespace) -> Iterator[Reading]:
+    """A reading with the answers in `args`. An open question becomes an error naming its flag."""
+    reading = Reading({(topic, subject): value for topic, subject, value in args.answers or ()})
+    try:
+        yield reading
+    except AmbiguityError as error:
+        raise _naming_flag(error, reading) from None
+    for topic, subject in reading.answers:
+        asked = [about for each, about in reading.questions if each is topic]
+        if subject and subject not in asked and (topic, subject) not in reading.consulted:
+            known = f"It can be given for {quoted(asked)}." if asked else "Leave it out."
+            raise InputError(f"Nothing was asked about {quoted([subject])}.", known, f"--{topic}")
+        if not asked and (topic, subject) not in reading.consulted:
+            reading.note(f"--{topic} was not needed, and changes nothing.")
+
+
+def _answer_parser(topic: Topic) -> Callable[[str], tuple[Topic, str, str]]:
+    flag = _FLAGS[topic]
+
+    def parse(text: str) -> tuple[Topic, str, str]:
+        subject, _, value = text.rpartition("=") if flag.subject else ("", "", text)
+        if not value.strip():
+            raise argparse.ArgumentTypeError("the value is empty")
+        if flag.choices and value.casefold() not in map(str.casefold, flag.choices):
+            raise argparse.ArgumentTypeError(f'"{value}" is not one of {", ".join(flag.choices)}')
+        return topic, subject, value
+
+    return parse
+
+
+def _naming_flag(error: AmbiguityError, reading: Reading) -> InputError:
+    first = error.questions[0]
+    flag = f"--{first.topic}"
+    given = reading.given(first.topic, first.subject)
+    if first.choices:
+        # An answer meant for another file must stay as it is.
+        has_rivals = sum(topic is first.topic for topic, _ in reading.questions) > 1
+        prefix = f"{first.subject}=" if has_rivals else ""
+        lines = [f"{flag} {_shell(prefix + c)}  ({text})" for c, text in first.choices.items()]
+        refused = f" {quoted([given])} is not one of the choices." if given else ""
+        advice = "Add one of these:" if len(lines) > 1 else "Correct the file, or add this:"
+        return InputError(error.cause + refused, "\n  ".join([advice, *lines]), error.where)
+    lines = [f"{flag} {_shell(f'{q.subject}=KM')}" for q in error.questions[:20]]
+    more = f" {len(error.questions) - 1} more lack one too." if len(error.questions) > 1 else ""
+    skip = ' "skip" in place of KM leaves a mode out.' if first.topic is Topic.REACH else ""
+    advice = f"Add {flag} KM for all of them, or give each its own.{skip}"
+    return InputError(error.cause + more, "\n  ".join([advice, *lines]), error.where)
+
+
+def _shell(word: str) -> str:
+    return word if shlex.quote(word) == word else f'"{word}"'

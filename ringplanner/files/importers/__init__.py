@@ -1,0 +1,1 @@
+"""Other tools’ files, and the joining of several files into one scenario."""

@@ -1,0 +1,88 @@
+"""Telling a file's format by its content, and reading it."""
+
+import re
+from collections.abc import Collection
+
+from ringplanner.domain.errors import InputError
+from ringplanner.files.importers.gnpy_json import gnpy_document, read_gnpy_json
+from ringplanner.files.importers.gnpy_workbook import is_gnpy_workbook, read_gnpy_workbook
+from ringplanner.files.importers.graphs import read_gml, read_graphml
+from ringplanner.files.importers.net2plan import read_net2plan
+from ringplanner.files.importers.sndlib import read_native, read_sndlib_xml
+from ringplanner.files.importers.xml_source import read_xml
+from ringplanner.files.project_file import PROJECT_FORMAT
+from ringplanner.files.scenario_file import scenario_from_data
+from ringplanner.files.source import parse_json
+from ringplanner.files.tables.parts import Content, Part, SiteNames
+from ringplanner.files.tables.reader import holds_network, read_tables
+from ringplanner.files.tables.reading import Reading, quoted
+from ringplanner.files.tables.source_file import SourceFile
+
+FORMATS = "GNPy, GML, GraphML, SNDlib and Net2Plan files, and tables as CSV, TSV, xlsx or xls"
+
+_OPENINGS = {
+    "json": r'\s*(?:\{|\[\s*[\[{"\]\d])',
+    "xml": r"\s*<(?:[?!]|[\w:]+[^<>]*>\s*<|[\w:]+\s[^<>]*=)",
+    "sndlib": r"(?i:\s*+(?:#[^\r\n]*+\s*+)*+(?:\?SNDlib|(?:META|NODES)\s*\(\s*$))",
+    "gml": r'\s*+(?:(?:#[^\r\n]*+|(?!graph\b)\w++\s++(?:"[^"]*+"|[\d.]++))\s*+)*+graph\s*\[',
+}
+
+
+def reading_order(source: SourceFile) -> int:
+    """Lower for files that name sites, since tables of traffic are read by those names."""
+    if source.sheets is None and _text_format(source):
+        return 0
+    return 0 if is_gnpy_workbook(source.rough_tables) or holds_network(source) else 1
+
+
+def read_part(
+    source: SourceFile, reading: Reading, wanted: Collection[Content], sites: SiteNames
+) -> Part:
+    """What a file gives of the `wanted` content. `sites` are those known so far."""
+    if source.sheets is not None and is_gnpy_workbook(source.sheets):
+        return read_gnpy_workbook(source.sheets, reading, wanted)
+    match _text_format(source) if source.sheets is None else None:
+        case "json":
+            return _read_json(source.text(reading, sites), reading, wanted)
+        case "xml":
+            return _read_xml(source, reading, wanted)
+        case "sndlib":
+            return read_native(source.text(reading, sites), reading, wanted)
+        case "gml":
+            return read_gml(source.text(reading), reading)
+    return read_tables(source, reading, wanted, sites)
+
+
+def _text_format(source: SourceFile) -> str | None:
+    head = source.rough_text[:100_000]
+    return next((name for name, start in _OPENINGS.items() if re.match(start, head, re.M)), None)
+
+
+def _read_json(text: str, reading: Reading, wanted: Collection[Content]) -> Part:
+    data = parse_json(text)
+    if document := gnpy_document(data):
+        return read_gnpy_json(document, reading, wanted)
+    if PROJECT_FORMAT.matches(data):
+        return Part("project", scenario=scenario_from_data(data.get("scenario")))
+    if isinstance(data, dict) and str(data.get("format")).startswith("ringplanner"):
+        return Part("scenario", scenario=scenario_from_data(data))
+    raise InputError(
+        "This JSON is neither a scenario nor GNPy's topology, services or equipment.",
+        f"Import reads {FORMATS}.",
+    )
+
+
+def _read_xml(source: SourceFile, reading: Reading, wanted: Collection[Content]) -> Part:
+    if re.search(r"<(?:html|table|Workbook)\b", source.rough_text[:2000], re.IGNORECASE):
+        raise InputError(
+            "This is a web page or an XML spreadsheet, whatever its name says.",
+            "Open it in a spreadsheet program and save it as .xlsx or CSV.",
+        )
+    root = read_xml(source, reading)
+    if root.tag == "graphml":
+        return read_graphml(root, reading)
+    if root.tag != "network":
+        raise InputError(f"XML of the kind {quoted([root.tag])} is not known.", f"Use {FORMATS}.")
+    if root.find("networkStructure") is not None:
+        return read_sndlib_xml(root, reading, wanted)
+    return read_net2plan(root, reading, wanted)

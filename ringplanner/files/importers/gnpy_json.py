@@ -1,0 +1,234 @@
+"""GNPy's JSON files: topology, services, and the transceivers of the equipment library."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from typing import Any
+
+from ringplanner.domain import validation as valid
+from ringplanner.domain.catalogue import Transceiver
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.grid import GridKind
+from ringplanner.domain.limits import MAX_LINKS, MAX_MODES, MAX_TRANSCEIVERS
+from ringplanner.files.importers import fields
+from ringplanner.files.source import located
+from ringplanner.files.tables.catalogue import Hardware, ModeEntry, build_catalogue
+from ringplanner.files.tables.parts import Content, Part, Request, Site, Span
+from ringplanner.files.tables.reading import Reading, quoted
+from ringplanner.files.tables.table import require_within
+
+Record = dict[str, Any]
+
+_KEYS = ("elements", "path-request", "Transceiver")
+_KM_PER_UNIT = {"km": 1.0, "m": 1e-3}
+_FIXED_GRID_GHZ = 50
+
+
+def gnpy_document(data: Any) -> Record | None:
+    """`data` without the wrapper of GNPy's YANG-based format, or None if it is not GNPy's."""
+    if not isinstance(data, dict):
+        return None
+    merged = dict(data)
+    for key, value in data.items():
+        if key.startswith("gnpy-") and isinstance(value, dict):
+            merged.update(gnpy_document(value) or {})
+    return merged if any(key in merged for key in _KEYS) else None
+
+
+def read_gnpy_json(data: Record, reading: Reading, wanted: Collection[Content]) -> Part:
+    """Whichever of topology, services and transceivers the document holds."""
+    names = ("topology", "services", "equipment")
+    kind = next(name for key, name in zip(_KEYS, names, strict=True) if key in data)
+    part = Part(f"GNPy {kind}", name=fields.label(data.get("network_name")))
+    if "elements" in data and Content.NETWORK in wanted:
+        _Topology(data, reading).fill(part)
+    if "path-request" in data and Content.TRAFFIC in wanted:
+        part.requests = _read_services(data, reading)
+        for demand in (request.demand for request in part.requests):
+            for end in (demand.source, demand.target):
+                part.aliases.setdefault(end, _without_role(end))
+    if "Transceiver" in data and Content.CATALOGUE in wanted:
+        part.transceivers = _read_transceivers(data, reading)
+    return part
+
+
+class _Topology:
+    """The elements and connections of a topology, from which sites and links are made."""
+
+    def __init__(self, data: Record, reading: Reading) -> None:
+        self.reading = reading
+        self.elements: dict[str, Record] = {}
+        for where, element in _records(data, "elements"):
+            uid = valid.name(fields.label(element.get("uid")), f"{where}, uid")
+            if self.elements.setdefault(uid, element) is not element:
+                raise InputError(f'The uid "{uid}" is repeated.', "Give each its own.", where)
+        self.successors: dict[str, list[str]] = defaultdict(list)
+        uids = {uid: uid for uid in self.elements}
+        pairs: dict[tuple[str, str], None] = {}
+        for where, connection in _records(data, "connections"):
+            with located(where):
+                a, b = (fields.end_name(uids, connection.get(k)) for k in ("from_node", "to_node"))
+            pairs[a, b] = None
+        for a, b in pairs:
+            self.successors[a].append(b)
+        self.roadm_of = {
+            trx: roadm
+            for pair in pairs
+            for trx, roadm in (pair, pair[::-1])
+            if (self._type(trx), self._type(roadm)) == ("Transceiver", "Roadm")
+        }
+        self.walked: set[str] = set()
+
+    def fill(self, part: Part) -> None:
+        """Put the sites, the links and the sites' other names into `part`."""
+        ends = [uid for uid in self.elements if self._type(uid) in ("Roadm", "Transceiver")]
+        names = self._names([uid for uid in ends if uid not in self.roadm_of])
+        part.aliases = {uid: names[self.roadm_of.get(uid, uid)] for uid in ends}
+        part.sites = [self._site(uid, name) for uid, name in names.items()]
+        places = [site.location for site in part.sites if site.location]
+        if not any(place.latitude or place.longitude for place in places):
+            # GNPy writes zeros where it has no coordinates.
+            part.sites = [replace(site, location=None) for site in part.sites]
+        part.spans = []
+        for uid in ends:
+            for first in self.successors[uid]:
+                with located(f'element "{first}"'):
+                    end, km = self._follow(first, part.aliases)
+                if end and (km or part.aliases[end] != part.aliases[uid]):
+                    where = f'element "{first}"'
+                    span = Span(part.aliases[uid], part.aliases[end], km or None, where, True)
+                    part.spans.append(span)
+                    require_within(len(part.spans) // 2, MAX_LINKS, "links")
+        fibres = [uid for uid in self.elements if self._type(uid).endswith("Fiber")]
+        if loose := [uid for uid in fibres if uid not in self.walked]:
+            self.reading.note(f"Left out, as they do not join two sites: {quoted(loose, 3)}.")
+        if folded := len(self.walked - set(fibres)):
+            self.reading.note(f"Amplifiers and fused joints are folded into the links ({folded}).")
+        self.reading.note("Fibre types, losses and amplifier settings are left out.")
+
+    def _type(self, uid: str) -> str:
+        return fields.label(self.elements[uid].get("type"))
+
+    def _place(self, uid: str) -> Record:
+        return _inner(self.elements[uid], "metadata", "location")
+
+    def _names(self, uids: list[str]) -> dict[str, str]:
+        cities = {uid: fields.label(self._place(uid).get("city")) for uid in uids}
+        uses = Counter(cities.values())
+        labels = ((u, c if c and uses[c] == 1 else _without_role(u)) for u, c in cities.items())
+        return fields.distinct_names(labels, self.reading)
+
+    def _site(self, uid: str, name: str) -> Site:
+        degrees = self._place(uid).get("latitude"), self._place(uid).get("longitude")
+        return Site(name, fields.location(name, *degrees), f'element "{uid}"')
+
+    def _follow(self, uid: str, ends: Collection[str]) -> tuple[str | None, float]:
+        """The site's element at which the line from `uid` ends, and the km of fibre on the way."""
+        line: dict[str, float] = {}
+        while uid not in ends:
+            if uid in line or uid in self.walked or len(self.successors[uid]) > 1:
+                raise InputError(
+                    f'The line branches, merges or loops at "{uid}".',
+                    "Only a ROADM can join several lines.",
+                )
+            if not self.successors[uid]:
+                return None, 0
+            line[uid] = self._km(uid)
+            uid = self.successors[uid][0]
+        self.walked.update(line)
+        return uid, round(sum(line.values()), 9)
+
+    def _km(self, uid: str) -> float:
+        if not self._type(uid).endswith("Fiber"):
+            return 0
+        params = _inner(self.elements[uid], "params")
+        unit = fields.label(params.get("length_units", "km"))
+        with located(f'fibre "{uid}"'):
+            if unit not in _KM_PER_UNIT:
+                raise InputError(f'"{unit}" is not a unit of length.', 'Use "km" or "m".')
+            length = params.get("length")
+            return fields.quantity(length, "length", _KM_PER_UNIT[unit], zero_allowed=True)
+
+
+def _read_services(data: Record, reading: Reading) -> list[Request]:
+    rows = []
+    for place, request in _records(data, "path-request"):
+        name = fields.label(request.get("request-id"))
+        where = f"request {quoted([name])}" if name else place
+        with located(where):
+            a, b = (valid.name(fields.label(request.get(k)), k) for k in ("source", "destination"))
+            bandwidth = _inner(request, "path-constraints", "te-bandwidth").get("path_bandwidth")
+            gbps = fields.number(bandwidth, "path_bandwidth") / 1e9
+            is_two_way = valid.switch(request.get("bidirectional", False), "bidirectional")
+        rows += [(a, b, gbps, where), (b, a, gbps, where)][: 1 + is_two_way]
+        if is_two_way:
+            reading.note("A bidirectional request becomes one demand each way.")
+        if request.get("explicit-route-objects") or data.get("synchronization"):
+            reading.note("The services' routes and disjointness are left out.")
+    reading.note("The services' transceivers, modes and spacing are left to the plan.")
+    return fields.requests(rows, reading)
+
+
+def _read_transceivers(data: Record, reading: Reading) -> list[Transceiver]:
+    entries: list[ModeEntry] = []
+    for count, (place, record) in enumerate(_records(data, "Transceiver"), 1):
+        require_within(count, MAX_TRANSCEIVERS, "transceivers")
+        name = valid.name(fields.label(record.get("type_variety")), f"{place}, type_variety")
+        with located(f'transceiver "{name}"'):
+            entries += _mode_entries(name, record, reading)
+    reading.note(
+        "A mode's bandwidth is its min_spacing. Its OSNR and the tuning range are not used."
+    )
+    return build_catalogue(entries, reading)
+
+
+def _mode_entries(name: str, record: Record, reading: Reading) -> list[ModeEntry]:
+    modes: list[tuple[tuple[float, float, float], str, float]] = []
+    for where, mode in _records(record, "mode"):
+        require_within(len(modes) + 1, MAX_MODES, "modes")
+        with located(where):
+            form = (
+                round(fields.quantity(mode.get("baud_rate"), "baud_rate", 1e-9), 6),
+                fields.quantity(mode.get("min_spacing"), "min_spacing", 1e-9),
+                fields.quantity(mode.get("cost", 1), "cost", zero_allowed=True) or 1.0,
+            )
+            modulation = valid.name(fields.label(mode.get("format")), "format")
+            modes.append(
+                (form, modulation, fields.quantity(mode.get("bit_rate"), "bit_rate", 1e-9))
+            )
+    forms = list(dict.fromkeys(form for form, _, _ in modes))
+    names = [f"{name} {gbaud:.4g} GBd" for gbaud, _, _ in forms] if len(forms) > 1 else [name]
+    if len(set(names)) < len(names):
+        names = [f"{each} ({at})" for at, each in enumerate(names, 1)]
+    if len(forms) > 1:
+        reading.note(f'"{name}" becomes {len(forms)} transceivers, by baud rate, width and cost.')
+    entries = []
+    for form, modulation, gbps in modes:
+        gbaud, ghz, cost = form
+        grids = tuple(GridKind) if ghz <= _FIXED_GRID_GHZ else (GridKind.FLEXIBLE,)
+        hardware = Hardware(names[forms.index(form)], gbaud, ghz, grids, cost)
+        where = f'transceiver "{name}"'
+        entries.append(ModeEntry(hardware, modulation, gbps, None, f"{name}/{modulation}", where))
+    return entries
+
+
+def _records(parent: Record, key: str) -> Iterator[tuple[str, Record]]:
+    entries = parent.get(key, [])
+    if not isinstance(entries, list):
+        raise InputError("This is not a list.", "Put its entries in [ ].", key)
+    for number, entry in enumerate(entries, 1):
+        if not isinstance(entry, dict):
+            raise InputError("This is not a record.", "Put its fields in { }.", f"{key} {number}")
+        yield f"{key} {number}", entry
+
+
+def _inner(record: Any, *keys: str) -> Record:
+    for key in keys:
+        record = record.get(key) if isinstance(record, dict) else None
+    return record if isinstance(record, dict) else {}
+
+
+def _without_role(uid: str) -> str:
+    """The site in a uid such as "roadm Brest" or "trx_Brest"."""
+    return re.sub(r"^(?:roadm|trx)[ _-](?=\S)", "", uid, flags=re.IGNORECASE)

@@ -1,0 +1,166 @@
+"""Net2Plan's .n2p files: the first format, which has no version, and versions 2 to 6."""
+
+import statistics
+from collections.abc import Collection, Iterable, Mapping
+from xml.etree.ElementTree import Element
+
+from ringplanner.domain.limits import MAX_LINKS
+from ringplanner.files.importers import fields
+from ringplanner.files.importers.lengths import great_circle_km
+from ringplanner.files.source import located
+from ringplanner.files.tables.parts import Content, Part, Request, Site, Span
+from ringplanner.files.tables.quantities import RATE, ask_rate_factor
+from ringplanner.files.tables.reading import Question, Reading, Topic, counted, listed, quoted
+from ringplanner.files.tables.table import require_within
+
+_NEWEST_VERSION = 6
+_NOT_READ = {
+    "route": "route",
+    "protectionSegment": "protection segment",
+    "multicastDemand": "multicast demand",
+    "srg": "shared-risk group",
+    "resource": "resource",
+}
+
+
+def read_net2plan(root: Element, reading: Reading, wanted: Collection[Content]) -> Part:
+    """The sites, the fibres of one layer and the demands of one layer."""
+    version = root.get("version", "1").strip()
+    if fields.number(version, "version") > _NEWEST_VERSION:
+        reading.note(f"Its version, {version}, is new; it is read as version {_NEWEST_VERSION}.")
+    nodes, layers = _nodes_and_layers(root)
+    virtual = {key for key, node in nodes if _is_virtual(node)}
+    real = [(key, node) for key, node in nodes if key not in virtual]
+    names = fields.distinct_names(((k, fields.label(n.get("name"))) for k, n in real), reading)
+    if virtual:
+        reading.note("The virtual nodes for anycast are left out, with their links and demands.")
+
+    def members(layer: Element, tags: tuple[str, ...], ends: tuple[str, str]) -> list[Element]:
+        found = (element for tag in tags for element in layer.iter(tag))
+        return [each for each in found if virtual.isdisjoint(each.get(end) for end in ends)]
+
+    links = {
+        name: found
+        for name, layer in layers.items()
+        if (found := members(layer, ("link",), ("originNodeId", "destinationNodeId")))
+    }
+    demands = {
+        name: found
+        for name, layer in layers.items()
+        if (found := members(layer, ("demand", "demandEntry"), ("ingressNodeId", "egressNodeId")))
+    }
+    part = Part("Net2Plan", name=fields.label(root.get("name")))
+    part.description = root.get("description", "").strip()
+    optical = next((name for name in layers if name.upper() == "WDM"), None)
+    if links and Content.NETWORK in wanted:
+        optical = _ask_layer(list(links), "links", optical, reading)
+        part.spans = _spans(links[optical], names, reading)
+        part.sites = _sites(real, names, part.spans, reading)
+    if demands and Content.TRAFFIC in wanted:
+        layer = _ask_layer(list(demands), "demands", optical, reading)
+        if not nodes:  # A traffic matrix in the first format only numbers its nodes.
+            ends = (d.get(end) for d in demands[layer] for end in ("ingressNodeId", "egressNodeId"))
+            names = _numbered(map(fields.label, ends))
+        unit = layers[layer].get("demandTrafficUnitsName", "")
+        part.requests = _requests(demands[layer], names, unit, reading)
+        part.site_order = list(names.values())
+    counts = ((sum(1 for _ in root.iter(tag)), thing) for tag, thing in _NOT_READ.items())
+    if left_out := [counted(count, thing) for count, thing in counts if count]:
+        reading.note(f"Left out: {listed(left_out)}.")
+    return part
+
+
+def _nodes_and_layers(root: Element) -> tuple[list[tuple[str, Element]], dict[str, Element]]:
+    if root.find("layer") is None and root.find("node") is None:
+        # The first format knows a node by its position.
+        nodes = root.iterfind("physicalTopology/node")
+        return [(str(at), node) for at, node in enumerate(nodes)], {"": root}
+    layers: dict[str, Element] = {}
+    for at, layer in enumerate(root.iterfind("layer"), 1):
+        name = fields.label(layer.get("name")) or f"layer {at}"
+        layers[f"{name} ({at})" if name in layers else name] = layer
+    return [(fields.label(node.get("id")), node) for node in root.iterfind("node")], layers
+
+
+def _is_virtual(node: Element) -> bool:
+    tags = (tag.get("value", "") for tag in node.iterfind("tag"))
+    return any(tag.startswith("TAGNODE_INDICATIONVIRTUAL") for tag in tags)
+
+
+def _numbered(keys: Iterable[str]) -> dict[str, str]:
+    last = max((int(key) for key in keys if key.isdecimal() and len(key) < 4), default=0)
+    return {str(at): f"Node {at}" for at in range(last + 1)}
+
+
+def _ask_layer(layers: list[str], things: str, likely: str | None, reading: Reading) -> str:
+    if len(layers) == 1:
+        return layers[0]
+    question = Question(
+        Topic.LAYER,
+        f"{reading.file}:{things}",
+        f"Which layer's {things} are to be planned?",
+        {layer: f'"{layer}"' for layer in layers},
+        likely if likely in layers else None,
+    )
+    chosen = reading.ask(question)
+    others = quoted(layer for layer in layers if layer != chosen)
+    reading.note(f'The {things} are those of layer "{chosen}"; those of {others} are left out.')
+    return chosen
+
+
+def _spans(links: list[Element], names: Mapping[str, str], reading: Reading) -> list[Span]:
+    require_within(len(links) // 2, MAX_LINKS, "links")
+    spans = []
+    for at, link in enumerate(links):
+        where = f"link {link.get('id', at)}"
+        with located(where):
+            a = fields.end_name(names, link.get("originNodeId"))
+            b = fields.end_name(names, link.get("destinationNodeId"))
+            length = link.get("lengthInKm", link.get("linkLengthInKm", 0))
+            km = fields.quantity(length, "length", zero_allowed=True)
+        spans.append(Span(a, b, km or None, where, one_way=True))
+        if link.get("isUp") == "false":
+            reading.note("Links that are marked as failed are imported like the others.")
+    reading.note("The links' capacities are left out: the grid says how much a fibre holds.")
+    return spans
+
+
+def _sites(
+    nodes: list[tuple[str, Element]], names: Mapping[str, str], spans: list[Span], reading: Reading
+) -> list[Site]:
+    places = {
+        names[key]: fields.location(names[key], node.get("yCoord"), node.get("xCoord"))
+        for key, node in nodes
+    }
+    # The file does not say whether x and y are degrees, but its lengths give that away.
+    ratios = [
+        great_circle_km(a, b) / span.km
+        for span in spans
+        if span.km and (a := places[span.a]) and (b := places[span.b])
+    ]
+    if all(places.values()) and ratios and 0.4 < statistics.median(ratios) < 1.1:
+        return [Site(name, place) for name, place in places.items()]
+    reading.note("The coordinates are left out: by the lengths, they are not degrees.")
+    return [Site(name) for name in places]
+
+
+def _requests(
+    demands: list[Element], names: Mapping[str, str], unit: str, reading: Reading
+) -> list[Request]:
+    factor = RATE.factor_in(unit)
+    if factor is None and unit.strip():
+        reading.note(f"The traffic's unit, {quoted([unit])}, is not a bit rate.")
+    factor = factor or ask_rate_factor(reading, noted=True)
+    rows = []
+    for at, demand in enumerate(demands):
+        where = f"demand {demand.get('id', at)}"
+        with located(where):
+            source = fields.end_name(names, demand.get("ingressNodeId"))
+            target = fields.end_name(names, demand.get("egressNodeId"))
+            offered = demand.get("offeredTraffic", demand.get("offeredTrafficInErlangs"))
+            rows.append((source, target, fields.number(offered, "offered traffic") * factor, where))
+        if fields.number(demand.get("maximumAcceptableE2EWorstCaseLatencyInMs") or 0, where) > 0:
+            reading.note("The demands' latency limits are left out.")
+        if demand.get("intendedRecoveryType", "").startswith(("PROTECTION", "RESTORATION")):
+            reading.note("The demands' recovery types are left out: none is protected.")
+    return fields.requests(rows, reading)

@@ -1,0 +1,167 @@
+"""SNDlib networks and demand matrices, in the native and the XML format."""
+
+import math
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from xml.etree.ElementTree import Element
+
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.limits import MAX_DEMANDS, MAX_LINKS, MAX_SITES
+from ringplanner.files.importers import fields
+from ringplanner.files.importers.lengths import ask_route_factor
+from ringplanner.files.source import located
+from ringplanner.files.tables.parts import Content, Part, Request, Site, Span
+from ringplanner.files.tables.quantities import ask_rate_factor
+from ringplanner.files.tables.reading import Question, Reading, Topic, quoted
+from ringplanner.files.tables.table import require_within
+
+_UNITS = {"BITPERSEC": 1e-9, "KBITPERSEC": 1e-6, "MBITPERSEC": 1e-3, "GBITPERSEC": 1.0}
+_NAME = r"([^\s()]++)"
+_PAIR = rf"\s*\(\s*{_NAME}\s+{_NAME}\s*\)"
+_LINES = {
+    "NODES": (re.compile(rf"{_NAME}(?:{_PAIR})?(?:\s*\(\s*\))*"), "Berlin ( 13.4 52.5 )"),
+    "LINKS": (re.compile(rf"{_NAME}{_PAIR}.*"), "L1 ( Berlin Bonn ) 0 0 0 0 ( )"),
+    "DEMANDS": (
+        re.compile(rf"{_NAME}{_PAIR}\s*{_NAME}\s+{_NAME}\s+{_NAME}.*"),
+        "D1 ( Berlin Bonn ) 1 100 UNLIMITED",
+    ),
+}
+_MOST = {"NODES": MAX_SITES, "LINKS": MAX_LINKS, "DEMANDS": MAX_DEMANDS}
+
+
+@dataclass
+class _Instance:
+    """What both formats hold. Each entry is its place in the file and then its fields as text."""
+
+    format: str
+    unit: str = ""
+    coordinates: str = ""
+    has_paths: bool = False
+    entries: dict[str, list[tuple[str, ...]]] = field(
+        default_factory=lambda: {section: [] for section in _LINES}
+    )
+
+    def add(self, section: str, where: str, *texts: str | None) -> None:
+        self.entries[section].append((where, *((text or "").strip() for text in texts)))
+        require_within(len(self.entries[section]), _MOST[section], section.lower())
+
+
+def read_native(text: str, reading: Reading, wanted: Collection[Content]) -> Part:
+    """The network and the demands of a file in the native format."""
+    kind = re.search(r"\?SNDlib native format;\s*type:\s*(\w+)", text, re.IGNORECASE)
+    if kind and kind[1].lower() != "network":
+        raise InputError(f"This is an SNDlib {kind[1]} file.", "Import the network file instead.")
+    instance = _Instance("SNDlib")
+    section, depth = "", 0
+    for number, whole in enumerate(re.finditer(r"([^\r\n]*)(?:\r\n?|\n|$)", text), 1):
+        line, where = whole[1].partition("#")[0].strip(), f"line {number}"
+        if not line or (not depth and line.startswith("?")):
+            continue
+        if not depth:
+            if not (opening := re.fullmatch(r"(\w+)\s*\(\s*(\))?", line)):
+                raise InputError("A section should begin here.", 'Write it like "NODES (".', where)
+            section, depth = opening[1].upper(), 0 if opening[2] else 1
+        elif section in _LINES and line != ")":
+            pattern, example = _LINES[section]
+            if not (match := pattern.fullmatch(line)):
+                advice = f'Write it like "{example}".'
+                raise InputError(f"This is not a line of {section}.", advice, where)
+            instance.add(section, where, *match.groups())
+        else:
+            depth = max(0, depth + line.count("(") - line.count(")"))
+            instance.has_paths |= section == "ADMISSIBLE_PATHS" and line != ")"
+            if section == "META" and (unit := re.match(r"unit\s*=\s*(\w+)", line)):
+                instance.unit = unit[1]
+    if depth:
+        raise InputError(f"The file ends inside {section}.", "It was cut short: use a whole copy.")
+    return _part(instance, reading, wanted)
+
+
+def read_sndlib_xml(root: Element, reading: Reading, wanted: Collection[Content]) -> Part:
+    """The network and the demands of a file in the XML format."""
+    instance = _Instance("SNDlib XML", root.findtext("meta/unit", "").strip())
+    instance.has_paths = root.find(".//admissiblePath") is not None
+    for nodes in root.iterfind("networkStructure/nodes"):
+        instance.coordinates = nodes.get("coordinatesType", "")
+    for section, path, children in (
+        ("NODES", "networkStructure/nodes/node", ("coordinates/x", "coordinates/y")),
+        ("LINKS", "networkStructure/links/link", ("source", "target")),
+        (
+            "DEMANDS",
+            "demands/demand",
+            ("source", "target", "routingUnit", "demandValue", "maxPathLength"),
+        ),
+    ):
+        for element in root.iterfind(path):
+            where = f"{element.tag} {quoted([element.get('id', '')])}"
+            instance.add(section, where, element.get("id"), *map(element.findtext, children))
+    return _part(instance, reading, wanted)
+
+
+def _part(instance: _Instance, reading: Reading, wanted: Collection[Content]) -> Part:
+    nodes = ((fields.label(key), "") for _, key, *_ in instance.entries["NODES"])
+    names = fields.distinct_names(nodes, reading)
+    part = Part(instance.format)
+    if instance.entries["LINKS"] and Content.NETWORK in wanted:
+        part.sites, part.spans = _network(instance, names, reading)
+        reading.note("The links' capacities and costs are left out.")
+    if instance.entries["DEMANDS"] and Content.TRAFFIC in wanted:
+        part.requests = _requests(instance, names, reading)
+    return part
+
+
+def _network(
+    instance: _Instance, names: dict[str, str], reading: Reading
+) -> tuple[list[Site], list[Span]]:
+    points = {}
+    for where, key, x, y in instance.entries["NODES"]:
+        if x or y:
+            with located(where):
+                points[fields.end_name(names, key)] = fields.number(x, "x"), fields.number(y, "y")
+    places = {name: fields.location(name, y, x) for name, (x, y) in points.items()}
+    meaning = _ask_coordinates(instance, all(places.values()), reading) if points else "ignore"
+    factor = ask_route_factor(reading, "straight lines") if meaning == "km" else 1.0
+    spans = []
+    for where, _, source, target in instance.entries["LINKS"]:
+        with located(where):
+            a, b = fields.end_name(names, source), fields.end_name(names, target)
+        is_measured = meaning == "km" and a in points and b in points
+        km = round(math.dist(points[a], points[b]) * factor, 3) if is_measured else None
+        spans.append(Span(a, b, km or None, where))
+    if meaning != "degrees":
+        places = {}
+    return [Site(name, places.get(name)) for name in names.values()], spans
+
+
+def _ask_coordinates(instance: _Instance, could_be_degrees: bool, reading: Reading) -> str:
+    if could_be_degrees and instance.coordinates == "geographical":
+        return "degrees"
+    choices = {"km": "km on a plane", "ignore": "no distances: enter the lengths"}
+    if is_likely := could_be_degrees and instance.coordinates != "pixel":
+        choices = {"degrees": "longitude and latitude", **choices}
+    text = "The file has no lengths. What are its coordinates?"
+    default = "degrees" if is_likely else None
+    meaning = reading.ask(Question(Topic.COORDINATES, reading.file, text, choices, default))
+    if meaning != "ignore":
+        reading.note(f"The coordinates are taken to be {choices[meaning]}.")
+    return meaning
+
+
+def _requests(instance: _Instance, names: dict[str, str], reading: Reading) -> list[Request]:
+    factor = _UNITS.get(instance.unit.upper())
+    if factor is None and instance.unit:
+        reading.note(f"The unit {quoted([instance.unit])} is not known.")
+    factor = factor or ask_rate_factor(reading, noted=True)
+    rows = []
+    for where, _, source, target, unit, value, hops in instance.entries["DEMANDS"]:
+        with located(where):
+            routing_unit = fields.quantity(unit or 1, "routing unit")
+            gbps = fields.number(value, "demand value") * routing_unit * factor
+            ends = fields.end_name(names, source), fields.end_name(names, target)
+        rows.append((*ends, gbps, where))
+        if routing_unit != 1:
+            reading.note("Each demand's value is multiplied by its routing unit.")
+        if instance.has_paths or hops.upper() not in ("", "UNLIMITED"):
+            reading.note("Admissible paths and limits on hops are left out.")
+    return fields.requests(rows, reading)

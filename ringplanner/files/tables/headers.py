@@ -1,0 +1,130 @@
+"""The usual names of columns, in any letter case and with any unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ringplanner.files.tables.quantities import BAUD, LENGTH, PLAIN, RATE, WIDTH, Measure
+from ringplanner.files.tables.table import Row
+
+_MEASURES = (RATE, LENGTH, WIDTH, BAUD)
+_UNITS = {unit for measure in _MEASURES for unit in measure.factors if len(unit) > 1}
+_SITE_WORDS = {"site", "sites", "node", "nodes", "city", "location", "pop", "name", "end", "point"}
+_SITE_WORDS |= {"endpoint", "roadm", "station", "standort", "knoten", "label"}
+_LONGEST_HEADER = 80
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column that a table may have. `names` are its headers as `header_words` gives them.
+
+    `hints` are words that suggest it in a longer header, as does a unit of `measure`.
+    """
+
+    title: str
+    names: str
+    measure: Measure = PLAIN
+    hints: str = ""
+
+    def match(self, header: str) -> int:
+        """2 if `header` is one of the column's names, 1 if it suggests the column, else 0."""
+        words, measure = header_words(header)
+        if measure not in (None, self.measure) and self.measure is not PLAIN:
+            return 0
+        if "".join(words) in self.names.split() and (measure is None or self.measure is measure):
+            return 2
+        if measure is self.measure:
+            return 1 if words else 2
+        return int(measure is None and any(word in self.hints.split() for word in words))
+
+
+SOURCE = Column(
+    "Source",
+    "source src from origin orig ingress a 1 start sender von quelle de origine origen da",
+    hints="source origin ingress",
+)
+TARGET = Column(
+    "Target",
+    "target destination dest dst to egress sink b z 2 receiver nach ziel vers destino destinazione",
+    hints="target destination egress",
+)
+GBPS = Column(
+    "Rate (Gb/s)",
+    "rate bitrate datarate linerate traffic demand capacity bandwidth bw volume speed throughput "
+    "pathbandwidth offeredtraffic trafficdemand demandvalue value load bandbreite verkehr debit "
+    "trafic trafico traffico",
+    RATE,
+    "traffic demand capacity bandwidth",
+)
+COUNT = Column("Count", "count quantity qty circuits numberofcircuits")
+TWO_WAY = Column("Two-way", "twoway bidirectional bidir duplex symmetric")
+PROTECTED = Column("Protected", "protected protection 11 11protection")
+DIRECTION = Column("Direction", "direction forceddirection")
+LATENCY = Column("Latency limit (ms)", "latencylimit maxlatency maximumlatency maxdelay delaylimit")
+KM = Column(
+    "Length (km)",
+    "length distance dist len span lange entfernung longueur distancia lunghezza",
+    LENGTH,
+    "length distance",
+)
+SITE = Column("Site", "site", hints="id code")
+LATITUDE = Column("Latitude", "latitude lat breite breitengrad latitud latitudine")
+LONGITUDE = Column("Longitude", "longitude lon long lng langengrad longitud longitudine")
+TRANSCEIVER = Column(
+    "Transceiver",
+    "transceiver transponder trx transceivertype transpondertype trxtype site model",
+    hints="type product module pluggable",
+)
+GBAUD = Column("Baud rate (GBd)", "baud baudrate symbolrate", BAUD, "baud symbol")
+GHZ = Column(
+    "Bandwidth (GHz)", "bandwidth width spacing minspacing channelwidth slotwidth spectrum", WIDTH
+)
+MODULATION = Column("Modulation", "modulation modulationformat format mode")
+CAPACITY = Column("Capacity (Gb/s)", "capacity rate bitrate datarate linerate netrate", RATE)
+REACH = Column("Reach (km)", "reach maxreach maximumreach range maxdistance", LENGTH, "reach")
+GRIDS = Column("Grids", "grids grid")
+PRICE = Column("Price", "price cost unitprice unitcost")
+
+TRAFFIC_COLUMNS = (SOURCE, TARGET, GBPS, COUNT, TWO_WAY, PROTECTED, DIRECTION, LATENCY)
+LINK_COLUMNS = (SOURCE, TARGET, KM)
+SITE_COLUMNS = (SITE, LATITUDE, LONGITUDE, KM)
+CATALOGUE_COLUMNS = (TRANSCEIVER, GBAUD, GHZ, MODULATION, CAPACITY, REACH, GRIDS, PRICE)
+
+Header = dict[Column, list[int]]
+"""For each column that a header row has, the positions of the cells that name it."""
+
+
+def match_header(row: Row, columns: Iterable[Column]) -> Header:
+    """Where `row` names each of `columns`."""
+    texts = {at: cell for at, cell in enumerate(row.cells[:200]) if isinstance(cell, str) and cell}
+    scores = {column: {at: column.match(text) for at, text in texts.items()} for column in columns}
+    named = {at for found in scores.values() for at, score in found.items() if score == 2}
+    header = {}
+    for column, found in scores.items():
+        exact = [at for at, score in found.items() if score == 2]
+        suggested = [at for at, score in found.items() if score == 1 and at not in named]
+        if exact or suggested:
+            header[column] = exact or suggested
+    return header
+
+
+@lru_cache(maxsize=4096)
+def header_words(header: str) -> tuple[tuple[str, ...], Measure | None]:
+    """The telling words of a header, and the measure of the unit that it names.
+
+    "Source Node" gives "source", "rate_gbps" gives "rate", and "Site name" gives "site".
+    """
+    if len(header) > _LONGEST_HEADER:
+        return (), None
+    measure = next((each for each in _MEASURES if each.factor_in(header)), None)
+    if re.search(r"[(\[ _]m[)\]]?$", header, re.IGNORECASE) and measure is RATE:
+        measure = LENGTH if not re.search("(?i)rate|traffic|demand|capacity", header) else RATE
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2}|[ABZ12]$|I[Dd]$|Km$)", " ", header)
+    plain = unicodedata.normalize("NFKD", spaced.casefold()).encode("ascii", "ignore").decode()
+    outside = re.sub(r"[(\[].*?[)\]]|[ _]m$|[ _/](?:per[ _])?s$", " ", plain)
+    words = [w for w in re.findall("[a-z0-9]+", outside) if w not in {*_UNITS, "in", "ms", "deg"}]
+    words = [re.sub("^(?:node|site|end)(?=[abz12]$)", "", word) for word in words]
+    telling = [word for word in words if word not in _SITE_WORDS]
+    return tuple(telling or ["site"] * bool(words)), measure

@@ -1,0 +1,134 @@
+"""Telling what a table holds, and where."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ringplanner.files.tables import headers as col
+from ringplanner.files.tables.data_rows import Placed
+from ringplanner.files.tables.headers import Header, match_header
+from ringplanner.files.tables.limits import MAX_TITLE_ROWS
+from ringplanner.files.tables.matrix import Matrix, find_bare_matrix, find_matrix
+from ringplanner.files.tables.parts import Content, SiteNames
+from ringplanner.files.tables.quantities import LENGTH, RATE, is_number
+from ringplanner.files.tables.table import Row, Table
+
+
+class Kind(StrEnum):
+    """What a table can hold."""
+
+    SITES = "sites"
+    LINKS = "links"
+    TRAFFIC = "traffic"
+    CATALOGUE = "catalogue"
+
+    @property
+    def content(self) -> Content:
+        """The part of a scenario that it belongs to."""
+        return Content.NETWORK if self in (Kind.SITES, Kind.LINKS) else Content(self.value)
+
+    def is_named_in(self, name: str) -> bool:
+        """Whether the name of a sheet or a file suggests it."""
+        return bool(re.search(_NAMES[self], name.casefold()))
+
+
+_NAMES = {
+    Kind.SITES: r"^(sites?|nodes?|locations?|cities)\b|[ _-](sites|nodes)",
+    Kind.LINKS: r"link|span|topology|edges|distance|length",
+    Kind.TRAFFIC: r"traffic|demand|service|circuit",
+    Kind.CATALOGUE: r"catalog|transceiver|transponder|modes",
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One way to read a table: as a list with `header`, or as `matrix`.
+
+    It is `certain` if the headers could mean little else.
+    """
+
+    kind: Kind
+    placed: Placed
+    header: Header
+    matrix: Matrix | None = None
+    certain: bool = True
+
+
+def find_layouts(table: Table, sites: SiteNames) -> list[Layout]:
+    """The ways to read `table`: none, one, or both as traffic and as links."""
+    listed: list[Layout] = []
+    for start, row in enumerate(table.rows[:MAX_TITLE_ROWS], 1):
+        found = _list_layouts(Placed(table, start, row), row)
+        if any(layout.certain or len(layout.header) > 2 for layout in found):
+            listed = found
+            break
+        if found and (not listed or len(found[0].header) > len(listed[0].header)):
+            listed = found
+    # Sites called A, B and Z make the header of a matrix look like that of a list.
+    matrix = find_matrix(table, sites)
+    if matrix and not any(x.certain and x.placed.start < matrix.placed.start for x in listed):
+        return _matrix_layouts(matrix)
+    if listed and not _is_data(listed[0].placed.header):
+        return listed
+    if bare := find_bare_matrix(table, sites):
+        return _matrix_layouts(bare)
+    return _headerless_layouts(table, sites)
+
+
+def _list_layouts(placed: Placed, row: Row) -> list[Layout]:
+    traffic = match_header(row, col.TRAFFIC_COLUMNS)
+    if col.SOURCE in traffic and col.TARGET in traffic:
+        links = match_header(row, col.LINK_COLUMNS)
+        has_rate, has_length = col.GBPS in traffic, col.KM in links
+        return [
+            *[Layout(Kind.TRAFFIC, placed, traffic, certain=not has_length)] * has_rate,
+            *[Layout(Kind.LINKS, placed, links, certain=has_length and not has_rate)]
+            * (has_length or not has_rate),
+        ]
+    modes = match_header(row, col.CATALOGUE_COLUMNS)
+    if col.CAPACITY in modes and len({col.REACH, col.GBAUD, col.GHZ} & set(modes)) > 1:
+        return [Layout(Kind.CATALOGUE, placed, modes, certain=col.GBAUD in modes)]
+    sites = match_header(row, col.SITE_COLUMNS)
+    is_located = col.LATITUDE in sites and col.LONGITUDE in sites
+    is_bare = len(row.filled()) == 1 or Kind.SITES.is_named_in(placed.table.sheet)
+    if col.SITE in sites and (is_located or col.KM in sites or is_bare):
+        sites[col.SITE] = sites[col.SITE][:1]
+        is_named = col.SITE.match(row.text(sites[col.SITE][0])) == 2
+        if is_located or is_named:
+            return [Layout(Kind.SITES, placed, sites, certain=len(sites) > 1)]
+    return []
+
+
+def _matrix_layouts(matrix: Matrix) -> list[Layout]:
+    titles = [row.text(row.filled()[0]) for row in matrix.placed.titles]
+    words = " ".join([matrix.corner, *titles]).casefold()
+    is_traffic = re.search("traffic|demand|b/s|bps|bit/s", words)
+    if not is_traffic and re.search(r"distance|length|\bkm\b|\bmiles\b", words):
+        return [Layout(Kind.LINKS, matrix.placed, {}, matrix)]
+    traffic = Layout(Kind.TRAFFIC, matrix.placed, {}, matrix)
+    if is_traffic:
+        return [traffic]
+    return [traffic, Layout(Kind.LINKS, matrix.placed, {}, matrix, certain=False)]
+
+
+def _headerless_layouts(table: Table, sites: SiteNames) -> list[Layout]:
+    """Rows of two names and a number, under no header or one that is not understood."""
+    for start, row in enumerate(table.rows[:MAX_TITLE_ROWS]):
+        filled = row.filled()
+        if len(filled) == 3 and (_is_data(row) or row.name(filled[0]) in sites):
+            above = table.rows[start - 1]
+            header = above if start and above.filled() == filled else None
+            placed = Placed(table, start, header)
+            a, b, value = ([at] for at in filled)
+            ends = {col.SOURCE: a, col.TARGET: b}
+            return [
+                Layout(Kind.TRAFFIC, placed, {**ends, col.GBPS: value}, certain=False),
+                Layout(Kind.LINKS, placed, {**ends, col.KM: value}, certain=False),
+            ]
+    return []
+
+
+def _is_data(row: Row | None) -> bool:
+    if row is None or len(row.filled()) != 3:
+        return False
+    return is_number(row.cells[-1], RATE) or is_number(row.cells[-1], LENGTH)

@@ -1,0 +1,169 @@
+"""Matrices: a row for each source and a column for each target."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ringplanner.domain import validation as valid
+from ringplanner.domain.errors import InputError
+from ringplanner.files.source import located
+from ringplanner.files.tables.data_rows import Placed, is_nothing, is_total
+from ringplanner.files.tables.limits import MAX_TITLE_ROWS
+from ringplanner.files.tables.parts import SiteNames
+from ringplanner.files.tables.quantities import (
+    LENGTH,
+    RATE,
+    Cell,
+    Measure,
+    NumberReader,
+    has_unit,
+    is_number,
+)
+from ringplanner.files.tables.reading import Reading, quoted
+from ringplanner.files.tables.table import Row, Table, column_letters, name_key
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """A matrix with the names of its rows in column `label`, and of its columns in `targets`.
+
+    One without a header has no names either: its rows are the `targets` too, in order.
+    """
+
+    placed: Placed
+    label: int
+    targets: dict[int, str]
+    sites: SiteNames
+
+    @property
+    def corner(self) -> str:
+        """The text in the header above the names of the rows."""
+        header = self.placed.header
+        return " ".join(header.text(at) for at in range(self.label + 1)) if header else ""
+
+    def factor(self, measure: Measure) -> float | None:
+        """The factor of the unit that the corner or a title names."""
+        return measure.factor_in(self.corner) or self.placed.title_factor(measure)
+
+    def lacks_unit(self) -> bool:
+        """Whether some number has no unit of its own."""
+        cells = (row.cell(at) for row in self.placed.body for at in self.targets)
+        return any(is_number(cell, RATE) and not has_unit(cell) for cell in cells)
+
+    def entries(
+        self, reading: Reading, measure: Measure, factor: float
+    ) -> Iterator[tuple[str, str, float, str]]:
+        """Source, target, value and place of each cell that is not empty or zero."""
+        rows = self._data_rows(reading)
+        numbers = NumberReader(
+            reading,
+            (row.cell(at) for _, row in rows for at in self.targets),
+            likely_point=self.placed.table.delimiter == ",",
+        )
+        for source, row in rows:
+            for at, target in self.targets.items():
+                if (cell := row.cell(at)) in (0, "0") or is_nothing(row.text(at)):
+                    continue
+                where = self.placed.where(row, at)
+                with located(where):
+                    if value := numbers.number(cell, measure, factor):
+                        yield source, target, valid.quantity(value, ""), where
+
+    def _data_rows(self, reading: Reading) -> list[tuple[str, Row]]:
+        header, body = self.placed.header, self.placed.body
+        if header is None:
+            self.placed.note_skipped(reading, (), ())
+            order = quoted(self.targets.values())
+            reading.note(f"The matrix has no names, so rows and columns are taken to be {order}.")
+            return list(zip(self.targets.values(), body, strict=True))
+        columns = SiteNames(self.targets.values())
+        rows: list[tuple[str, Row]] = []
+        skipped = []
+        for row in body:
+            name = row.name(self.label)
+            is_site = name in self.sites or name in columns
+            is_sum = is_total(name) or (not name and row is body[-1] and len(rows) == len(columns))
+            if not is_site and (is_sum or not any(row.text(at) for at in self.targets)):
+                skipped.append(row)
+            else:
+                with located(self.placed.where(row, self.label)):
+                    rows.append((valid.name(name, ""), row))
+                self._require_aligned(row, header)
+        with located(self.placed.where(header)):
+            _require_distinct(list(self.targets.values()), "column", self.sites)
+        with located(self.placed.table.place):
+            _require_distinct([name for name, _ in rows], "row", self.sites)
+        sums = [at for at in header.filled() if at > self.label and at not in self.targets]
+        self.placed.note_skipped(reading, skipped, [header.text(at) for at in sums])
+        return rows
+
+    def _require_aligned(self, row: Row, header: Row) -> None:
+        for at in row.filled():
+            if at > self.label and not header.text(at):
+                raise InputError(
+                    f"Column {column_letters(at)} has a value but no name.",
+                    'Name its site, or call it "Total". In a CSV file, a number with a comma '
+                    "needs quotation marks.",
+                    self.placed.where(row),
+                )
+
+
+def find_matrix(table: Table, sites: SiteNames) -> Matrix | None:
+    """The matrix in `table`: its rows and columns have the same names, or those of `sites`."""
+    for start, header in enumerate(table.rows[: min(MAX_TITLE_ROWS, len(table.rows) - 1)], 1):
+        first = table.rows[start]
+        if header.text(0) and header.text(0) == first.text(0) and _is_one_short(table, start):
+            header = replace(header, cells=("", *header.cells))  # As R writes it.
+        for label in first.filled()[:2]:
+            if targets := _targets(header, table.rows[start : start + 1100], label, sites):
+                return Matrix(Placed(table, start, header), label, targets, sites)
+    return None
+
+
+def find_bare_matrix(table: Table, sites: SiteNames) -> Matrix | None:
+    """A square of numbers without names, with an empty diagonal and a row for each of `sites`."""
+    start = len(table.rows) - len(sites)
+    if not sites or start < 0 or any(len(row.filled()) > 1 for row in table.rows[:start]):
+        return None
+    for at, row in enumerate(table.rows[start:]):
+        is_diagonal_empty = is_nothing(row.text(at)) or not row.text(at).strip("0.,")
+        if len(row.cells) > len(sites) or not is_diagonal_empty or not _is_value(row.cell(0)):
+            return None
+    return Matrix(Placed(table, start, None), 0, dict(enumerate(sites)), sites)
+
+
+def _is_one_short(table: Table, start: int) -> bool:
+    return max(len(row.cells) for row in table.rows[start:]) == len(table.rows[start - 1].cells) + 1
+
+
+def _targets(header: Row, body: tuple[Row, ...], label: int, sites: SiteNames) -> dict[int, str]:
+    sources = {name_key(row.name(label)) for row in body if len(row.cells) > label + 1} - {""}
+    corner = header.name(label)
+    if corner in sites or name_key(corner) in sources:
+        return {}
+    names = {at: header.name(at) for at in header.filled() if at > label}
+    targets = {at: name for at, name in names.items() if name in sites or not is_total(name)}
+    all_sources = {name_key(row.name(label)) for row in body}
+    known = [name for name in targets.values() if name in sites or name_key(name) in all_sources]
+    if len(known) * 2 <= len(targets) or (len(targets) < 2 and not sites):
+        return {}
+    labelled = any(row.name(label) in sites for row in body[:3])
+    if not labelled and not sources & {name_key(name) for name in known}:
+        return {}
+    cells = [row.cell(at) for row in body[:3] for at in targets]
+    return targets if 2 * sum(map(_is_value, cells)) > len(cells) else {}
+
+
+def _is_value(cell: Cell) -> bool:
+    return is_number(cell, RATE) or is_number(cell, LENGTH) or is_nothing(str(cell))
+
+
+def _require_distinct(names: list[str], line: str, sites: SiteNames) -> None:
+    seen = set()
+    for name in names:
+        if (key := sites.find(name) or name) in seen:
+            raise InputError(
+                f"The site {quoted([name])} is repeated.", f"Give each site one {line}."
+            )
+        seen.add(key)
