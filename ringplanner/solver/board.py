@@ -4,6 +4,7 @@ Plans are ranked by a score of three levels: traffic left out, the first objecti
 A bound on one level is `given` limits on the levels before it.
 """
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -65,9 +66,15 @@ Message = Plan | Bound | Infeasible | Design | Note | Stage | Log | RingplannerE
 class Board:
     """One part's view of a solve. `post` tells the others; `receive` hears from them."""
 
-    def __init__(self, deadline: float, send: Callable[[Message], None]) -> None:
+    def __init__(
+        self,
+        deadline: float,
+        send: Callable[[Message], None],
+        tie_break_limit: float | None = None,
+    ) -> None:
         self.deadline = deadline
         self.send = send
+        self.tie_break_limit = math.inf if tie_break_limit is None else tie_break_limit
         self.best: Plan | None = None
         self.score: Score | None = None
         self.unplaced: Design | None = None
@@ -107,6 +114,8 @@ class Board:
 
     def improves(self, candidate: Score) -> bool:
         """Whether a plan with this score would be the best so far."""
+        if candidate[SECOND] > self.tie_break_limit + TOLERANCE:
+            return False
         return self.score is None or candidate < self.score
 
     def bound(self, given: tuple[float, ...]) -> float:

@@ -52,6 +52,11 @@ class Ladder:
             return []
         return self.fronts[rung]
 
+    def rungs_to(self, gbps: float) -> range:
+        """The rungs that serve a load above zero and up to `gbps`, within the band."""
+        last = min(self.rung(gbps), len(self.tops) - 1)
+        return range(1, last + (self.fronts[last][-1].slices <= self.band_slices))
+
     def rung(self, gbps: float) -> int:
         """The rung for a load, or one past the last if that is beyond the band."""
         while (

@@ -54,6 +54,13 @@ def totals(problem: Problem, bundles: Mapping[int, Bundle]) -> tuple[float, floa
     return round(cost, 8), round(slices * problem.scenario.grid.slice_ghz, 8)
 
 
+def design_score(problem: Problem, design: Design) -> tuple[float, float, float]:
+    """The score that the design will have as a plan."""
+    left_out = sum(c.offered_gbps for c in problem.circuits if not design.chains[c.legs[0]])
+    first, second = problem.ranked(*totals(problem, design.bundles))
+    return round(left_out, 7), round(first, 7), round(second, 7)
+
+
 def to_plan(problem: Problem, design: Design, placement: Placement) -> Plan:
     """The plan that a placed design stands for."""
     scenario = problem.scenario

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 from ringplanner.domain.grid import GridKind
 from ringplanner.domain.lightpath import Lightpath
@@ -13,6 +14,8 @@ from ringplanner.solver.bundles import Bundle, Ladder
 from ringplanner.solver.carriers import CarrierKind, Carriers
 from ringplanner.solver.legs import Corridor, Leg, circuits_and_legs
 from ringplanner.solver.routes import Path, Topology
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -88,10 +91,10 @@ class Problem:
         limits = " and ".join(self.topology.restrictions)
         return (f"Bounds and proofs hold only for {limits}.",) if limits else ()
 
-    def ranked(self, cost: float, slices: float) -> tuple[float, float]:
+    def ranked(self, cost: T, spectrum: T) -> tuple[T, T]:
         """Cost and spectrum in the order of the objectives."""
         spectrum_first = self.scenario.options.objective is Objective.SPECTRUM
-        return (slices, cost) if spectrum_first else (cost, slices)
+        return (spectrum, cost) if spectrum_first else (cost, spectrum)
 
     def width(self, bundle: Bundle) -> int:
         """The slices that a bundle takes on each of its fibres, guard included."""
@@ -124,10 +127,24 @@ class Problem:
         near = self.rides if self.grooming_sites else self.rides_between[leg.source, leg.target]
         return [ride for ride in near if self.may_ride(leg, ride)]
 
+    def round_up(self, level: int, bound: float) -> float:
+        """A solver's bound on a level of the score, raised to a value that a plan can have."""
+        start, step = self.lattice[level]
+        if not step:
+            return round(bound, 7)
+        steps = (max(bound, start) - start) / step
+        return round(start + step * math.ceil(steps - 1e-4 - 1e-7 * steps), 7)
+
     @cached_property
-    def cost_step(self) -> float:
-        """The cost of any two plans differs by a multiple of this; 0 if there is no such step."""
-        return common_step(kind.cost for kinds in self._ladders for kind in kinds)
+    def lattice(self) -> tuple[tuple[float, float], ...]:
+        """For each level of the score, the least value and the step between values (0: any)."""
+        kinds = {kind for kinds in self._ladders for kind in kinds}
+        ghz = self.scenario.grid.slice_ghz
+        slices = math.gcd(self.guard, *(kind.slices for kind in kinds))
+        cost = (self.locked_cost, common_step(kind.cost for kind in kinds))
+        spectrum = (self.locked_slices * ghz, slices * ghz * (1 + self.scenario.options.duplex))
+        left_out = (0.0, common_step(circuit.offered_gbps for circuit in self.circuits))
+        return left_out, *self.ranked(cost, spectrum)
 
     @cached_property
     def gbps_step(self) -> float:

@@ -22,7 +22,8 @@ class Settings:
 
     `time_limit_s` covers everything, from building models to the tie-break. `routes_per_pair`
     applies to meshes; a ring has its two. `channel_granularity` restricts the channel-based model
-    to channels whose size is a multiple of that many slices.
+    to channels whose size is a multiple of that many slices. `tie_break_limit` caps the second
+    objective, which traces the trade-off between the two.
     """
 
     time_limit_s: float = 60.0
@@ -30,6 +31,7 @@ class Settings:
     seed: int = 0
     routes_per_pair: int = 3
     channel_granularity: int = 1
+    tie_break_limit: float | None = None
 
     def __post_init__(self) -> None:
         valid.store(
@@ -42,6 +44,9 @@ class Settings:
                 self.channel_granularity, "channel_granularity", 1, MAX_SLICES
             ),
         )
+        if self.tie_break_limit is not None:
+            limit = valid.quantity(self.tie_break_limit, "tie_break_limit", zero_allowed=True)
+            valid.store(self, tie_break_limit=limit)
         if self.channel_granularity > 1 and self.method is not Method.CHANNEL:
             raise InputError(
                 "Only the channel-based model has a channel granularity.",

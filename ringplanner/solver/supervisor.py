@@ -10,7 +10,7 @@ from ringplanner.domain.checker import check_locked, check_plan
 from ringplanner.domain.errors import InputError, RingplannerError, SolverError
 from ringplanner.domain.optical_rules import OpticalRules
 from ringplanner.domain.plan import Plan, RoutedDemand, Status
-from ringplanner.domain.scenario import Scenario
+from ringplanner.domain.scenario import Objective, Scenario
 from ringplanner.solver import opening
 from ringplanner.solver.board import (
     FIRST,
@@ -82,7 +82,8 @@ class _Supervisor:
         self.settings = settings
         self.on_progress = on_progress
         self.stop = stop
-        self.board = Board(self.started + settings.time_limit_s, lambda message: None)
+        deadline = self.started + settings.time_limit_s
+        self.board = Board(deadline, lambda message: None, settings.tie_break_limit)
         self.children: list[Child] = []
         self.news: list[Message] = []  # what a child that starts now has missed
         self.stage = Stage.PREPARING
@@ -182,6 +183,8 @@ class _Supervisor:
         """The best plan, or the lack of one, with what is known about it."""
         board = self.board
         notes = tuple(self.notes)
+        if (limit := self.settings.tie_break_limit) is not None:
+            notes += (_LIMIT_NOTES[self.scenario.options.objective].format(limit),)
         if board.best and board.score:
             left_out, value, _ = board.score
             proven = board.proven(LEFT_OUT) and board.proven(FIRST)
@@ -212,10 +215,14 @@ class _Supervisor:
             seconds=time.monotonic() - self.started,
             seconds_to_best=self.seconds_to_best,
             method=self.settings.method.value,
-            notes=tuple(dict.fromkeys(plan.notes + notes)),
+            notes=notes,
         )
 
 
+_LIMIT_NOTES = {
+    Objective.TRANSCEIVERS: "Only plans with at most {:.10g} GHz of spectrum were considered.",
+    Objective.SPECTRUM: "Only plans with a transceiver cost of at most {:.10g} were considered.",
+}
 _PARTIAL_NOTES = {
     True: "Some demands are left out. No plan carries more traffic.",
     False: "Some demands are left out. A plan that carries more may exist.",

@@ -47,7 +47,7 @@ def main() -> None:
         task: Task = pickle.load(incoming)
     except (EOFError, pickle.UnpicklingError):
         os._exit(0)
-    board = Board(task.deadline, send)
+    board = Board(task.deadline, send, task.settings.tie_break_limit)
     threading.Thread(target=_listen, args=(incoming, board), daemon=True).start()
     try:
         importlib.import_module(task.engine).run(task.scenario, task.settings, board)

@@ -3,7 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
-from pyomo.core import ConcreteModel, ConstraintList, NonNegativeIntegers, NonNegativeReals, VarList
+from pyomo.core import (
+    ConcreteModel,
+    ConstraintList,
+    NonNegativeIntegers,
+    NonNegativeReals,
+    Objective,
+    VarList,
+)
 from pyomo.core.expr import LinearExpression
 
 Expression = Any
@@ -25,6 +32,10 @@ class LinearModel:
         variable = (self.model.integers if integer else self.model.reals).add()
         variable.setub(most)
         return variable
+
+    def set_objective(self, expression: Expression) -> None:
+        """Say what to minimise."""
+        self.model.objective = Objective(expr=expression)
 
     def require(self, relation: Any) -> None:
         """Add a row. One without variables is a plain truth value, which Pyomo refuses."""
