@@ -20,7 +20,12 @@ from ringplanner.files.scenario_file import scenario_from_data
 DEFAULT_EXAMPLE = "paper-ring"
 
 # In the order of the menu. Any other folder follows these, under its own name.
-_GROUP_TITLES = {"paper": "The paper’s set-ups", "real": "Real rings", "large": "Large rings"}
+_GROUP_TITLES = {
+    "paper": "The paper’s set-ups",
+    "real": "Real rings",
+    "large": "Large rings",
+    "mesh": "Meshes",
+}
 
 
 @dataclass(frozen=True)

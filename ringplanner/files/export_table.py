@@ -49,10 +49,27 @@ class Table:
         )
 
     def without_details(self) -> Table:
-        """The table as a report shows it."""
+        """The table as a report shows it, also without columns that are empty throughout."""
         return self._only(
-            [n for n, header in enumerate(self.columns) if header not in self.details]
+            [
+                position
+                for position, header in enumerate(self.columns)
+                if header not in self.details
+                and any(row[position] is not None for row in self.rows)
+            ]
         )
+
+    def texts(self) -> list[list[str]]:
+        """The rows for people to read. The numbers of a column have equally many decimals."""
+        columns = []
+        for header, cells in zip(self.columns, zip(*self.rows, strict=True), strict=False):
+            most = 6 if "THz" in header else 1 if "(km)" in header else 3
+            numbers = {round(cell, most) for cell in cells if isinstance(cell, float)}
+            decimals = max((len(readable(n).partition(".")[2]) for n in numbers), default=0)
+            columns.append(
+                [f"{c:,.{decimals}f}" if isinstance(c, int | float) else c or "" for c in cells]
+            )
+        return [list(row) for row in zip(*columns, strict=True)]
 
     def is_numeric(self, position: int) -> bool:
         """Whether a column holds no text, and so belongs against the right edge."""

@@ -103,7 +103,7 @@ def require_known(
     for name in record:
         if name in known or name.startswith(("_", "$")):
             continue
-        shown = name[:60].encode(errors="replace").decode()
+        shown = name[:60]
         nearest = difflib.get_close_matches(shown.lower(), absent, 1, 0.85 if foreign else 0.6)
         if nearest or not foreign:
             advice = (
@@ -176,10 +176,6 @@ def _tuple_reader(hints: tuple[Any, ...]) -> _Reader:
 def _text(value: Any, field: str) -> str:
     if not isinstance(value, str):
         raise _wrong_type(value, "text in quotes", field)
-    try:
-        value.encode()
-    except UnicodeEncodeError:
-        raise InputError("The text holds half a character.", "Type it again.", field) from None
     return value
 
 
@@ -201,7 +197,7 @@ def _integer(value: Any, field: str) -> int:
 
 def _wrong_type(value: Any, wanted: str, field: str) -> InputError:
     if isinstance(value, str):
-        found = f'the text "{value[:40].encode(errors="replace").decode()}"'
+        found = f'the text "{value[:40]}"'
     elif isinstance(value, bool) or value is None:
         found = {True: "true", False: "false", None: "null"}[value]
     else:

@@ -24,6 +24,7 @@ OnNote = Callable[[str], None]
 """Receives a sentence about something that a reader assumed, to be shown to the user."""
 
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*+:)?|[{}\[\]]|NaN|-?Infinity')
+_SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
 @contextmanager
@@ -92,6 +93,8 @@ def parse_json(text: str) -> Any:
     try:
         data = json.loads(text, object_pairs_hook=_without_repeats, parse_constant=_refuse)
         _require_shallow(data)
+        if _SURROGATE_ESCAPE.search(text) and _has_half_a_character(data):
+            raise _RefusedError
     except json.JSONDecodeError as error:
         raise _syntax_error(error) from None
     except (_RefusedError, RecursionError):
@@ -137,6 +140,11 @@ def _require_shallow(data: Any) -> None:
         raise _RefusedError
 
 
+def _has_half_a_character(data: Any) -> bool:
+    """JSON can spell half of a surrogate pair, which could be neither shown nor saved."""
+    return bool(re.search("[\ud800-\udfff]", json.dumps(data, ensure_ascii=False)))
+
+
 def _first_refusal(text: str) -> InputError:
     keys: list[set[str]] = []
     key = ""
@@ -149,6 +157,8 @@ def _first_refusal(text: str) -> InputError:
                 advice = "Check that it is the right file."
         elif token in ("}", "]"):
             keys.pop()
+        elif match[1] and "\\" in token and _has_half_a_character(json.loads(match[1])):
+            cause, advice = "The text holds half a character.", "Type it again."
         elif match[2]:
             key = json.loads(match[1])
             if key in keys[-1]:

@@ -78,6 +78,8 @@ def decode_text(
         return _as_text(content.decode("utf-8"))
     except UnicodeDecodeError:
         _as_text(content.decode("latin-1"))
+    if _is_mostly_utf8(content):
+        return _decode(content, "utf-8")  # This names the line of the stray byte.
     readings = _readings(content, known_names)
     code_page = next(iter(readings))
     text = _decode(content, code_page)
@@ -111,6 +113,13 @@ def _as_text(text: str) -> str:
             "This is not a text file, or it is damaged.", "Check that it is the right file."
         )
     return text.lstrip("\ufeff").removesuffix("\x1a")  # MS-DOS programs end a file with Ctrl-Z.
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Whether it is UTF-8 with some damage, which any code page would turn into nonsense."""
+    text = content.decode("utf-8", errors="replace")
+    stray = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - stray > 2 * stray
 
 
 def _wide_encoding(content: bytes) -> str | None:

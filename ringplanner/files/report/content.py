@@ -148,8 +148,8 @@ def _shown(table: Table) -> list[Part]:
         return ["There are none."]
     parts: list[Part] = [replace(table, rows=table.rows[:MOST_ROWS]).without_details()]
     if len(table.rows) > MOST_ROWS:
-        parts.append(f"These are the first {MOST_ROWS:,} of {len(table.rows):,} rows.")
-        parts.append("The workbook has them all.")
+        cut = f"These are the first {MOST_ROWS:,} of {len(table.rows):,} rows."
+        parts.append(f"{cut} The workbook has them all.")
     return parts
 
 

@@ -1,5 +1,7 @@
 """Fonts that can print a given text: DejaVu Sans, which matplotlib ships, and the system's."""
 
+import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -28,7 +30,7 @@ class Fallbacks:
 
 def fallbacks_for(text: str) -> Fallbacks:
     """The system's fonts that have the characters of `text` which DejaVu Sans lacks."""
-    missing = set(text) - (_characters(str(REGULAR)) & _characters(str(BOLD))) - {"\n"}
+    missing = set(text) - (_characters(str(REGULAR)) & _characters(str(BOLD))) - set("\r\n\t")
     files: dict[str, str] = {}
     for entry in _system_fonts() if missing else ():
         if entry.name not in files and (found := missing & _characters(entry.fname)):
@@ -37,6 +39,18 @@ def fallbacks_for(text: str) -> Fallbacks:
             if not missing:
                 break
     return Fallbacks(files, frozenset(missing))
+
+
+def runs_right_to_left(text: str) -> bool:
+    """Whether `text` has Arabic, Hebrew or the like in it."""
+    return not text.isascii() and any(unicodedata.bidirectional(c) in ("R", "AL") for c in text)
+
+
+def left_to_right(text: str) -> str:
+    """A route or a list that keeps its order, even between names that run right to left."""
+    if not runs_right_to_left(text):
+        return text
+    return re.sub("^| → |; ", "\u200e\\g<0>\u200e", text) if re.search(" → |; ", text) else text
 
 
 def _system_fonts() -> list[font_manager.FontEntry]:

@@ -5,9 +5,10 @@ from html import escape
 from importlib.metadata import version
 
 from ringplanner.files import palette
-from ringplanner.files.export_table import Table, readable
+from ringplanner.files.export_table import Table
 from ringplanner.files.report.content import Part, Report
 from ringplanner.files.report.drawing import Drawing
+from ringplanner.files.report.fonts import left_to_right
 
 _STYLE = f"""
 body {{ font: 15px/1.5 system-ui, "Segoe UI", sans-serif; color: {palette.INK}; background: #fff;
@@ -83,10 +84,10 @@ def _table(table: Table) -> str:
     kinds = [' class="number"' * table.is_numeric(n) for n in range(len(table.columns))]
     head, *rows = (
         "".join(
-            f"<{tag}{kind}>{escape(readable(cell))}</{tag}>"
+            f"<{tag}{kind}>{escape(left_to_right(cell))}</{tag}>"
             for cell, kind in zip(row, kinds, strict=True)
         )
-        for tag, row in (("th", table.columns), *(("td", row) for row in table.rows))
+        for tag, row in (("th", table.columns), *(("td", row) for row in table.texts()))
     )
     body = "".join(f"<tr>{row}</tr>\n" for row in rows)
     return (

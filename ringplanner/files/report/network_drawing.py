@@ -33,7 +33,7 @@ def network_drawing(inspection: Inspection) -> Drawing:
         caption += " Darker fibres use more of their band."
     if inspection.scenario.network.ring_order:
         caption += " The outer fibres run clockwise. Lengths are not to scale."
-    return Drawing(caption, 4.9, partial(_paint, inspection))
+    return Drawing(caption, 5.3, partial(_paint, inspection))
 
 
 def on_circle(turns: float | Points, radius: float = 1.0) -> Points:
@@ -48,7 +48,7 @@ def name_site(axes: Axes, text: str, at: Points, outward: Points, size: float) -
     axes.annotate(
         text,
         (at[0], at[1]),
-        xytext=(10 * x, 10 * y),
+        xytext=(1.5 * size * x, 1.5 * size * y),
         textcoords="offset points",
         ha="left" if x > 0.1 else "right" if x < -0.1 else "center",
         va="bottom" if y > 0.75 else "top" if y < -0.75 else "center",
@@ -61,7 +61,7 @@ def name_site(axes: Axes, text: str, at: Points, outward: Points, size: float) -
 
 def _paint(inspection: Inspection, figure: Figure) -> None:
     network = inspection.scenario.network
-    axes = figure.add_subplot(aspect="equal", xlim=(-1.85, 1.85), ylim=(-1.24, 1.24))
+    axes = figure.add_subplot(aspect="equal", xlim=(-1.75, 1.75), ylim=(-1.22, 1.22))
     axes.set_axis_off()
     places = _places(network)
     for fibre in inspection.fibres:
@@ -79,17 +79,32 @@ def _places(network: Network) -> dict[str, Points]:
         return {site: on_circle(n / len(order)) for n, site in enumerate(order)}
     if len({(at.latitude, at.longitude) for at in network.locations}) == len(network.nodes):
         squeeze = math.cos(math.radians(network.locations[0].latitude))
-        places = {at.site: (at.longitude * squeeze, at.latitude) for at in network.locations}
+        degrees = {at.site: (at.longitude * squeeze, at.latitude) for at in network.locations}
+        points = np.array([degrees[site] for site in network.nodes], dtype=float)
     else:
-        graph = network.graph()
-        if len(graph) >= 500:  # From here on networkx's spring layout needs SciPy.
-            return {site: on_circle(n / len(graph)) for n, site in enumerate(graph)}
-        start = nx.spectral_layout(graph) if len(graph) > 3 else None
-        places = nx.spring_layout(graph, pos=start, iterations=200, seed=1)
-    points = np.array(list(places.values()), dtype=float)
+        points = _spread(network)
     points -= (points.max(axis=0) + points.min(axis=0)) / 2
-    points /= max(np.abs(points[:, 0]).max() / 1.4, np.abs(points[:, 1]).max() / 1.05)
-    return dict(zip(places, points, strict=True))
+    points /= max(np.abs(points[:, 0]).max() / 1.3, np.abs(points[:, 1]).max() / 1.05)
+    return dict(zip(network.nodes, points, strict=True))
+
+
+def _spread(network: Network) -> Points:
+    """Places as far apart as their sites are in hops, by stress majorisation.
+
+    networkx's layouts of this kind need SciPy.
+    """
+    hops_from = dict(nx.all_pairs_shortest_path_length(network.graph()))
+    hops = np.array([[hops_from[a][b] for b in network.nodes] for a in network.nodes], dtype=float)
+    squares = hops**2 - (hops**2).mean(axis=0)
+    sizes, axes = np.linalg.eigh(squares.mean(axis=1, keepdims=True) - squares)
+    points: Points = axes[:, :-3:-1] * np.sqrt(np.abs(sizes[:-3:-1]) / 2)
+    points += np.random.default_rng(1).normal(0, 0.01, points.shape)  # Twins would coincide.
+    weights = np.where(hops > 0, hops.clip(1) ** -2, 0)[..., None]
+    for _ in range(200 if len(points) < 200 else 20):
+        apart = points[:, None] - points[None]
+        apart *= hops[..., None] / np.linalg.norm(apart, axis=2, keepdims=True).clip(1e-9)
+        points = (points + (weights * (points[None] + apart)).sum(axis=1) / weights.sum(axis=1)) / 2
+    return points
 
 
 def _course(network: Network, fibre: Fibre, places: dict[str, Points]) -> Points:

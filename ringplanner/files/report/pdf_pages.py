@@ -10,7 +10,7 @@ from importlib.metadata import version
 from fpdf import FPDF
 
 from ringplanner.files import palette
-from ringplanner.files.export_table import Table, readable
+from ringplanner.files.export_table import Table
 from ringplanner.files.report import fonts
 from ringplanner.files.report.content import Part, Report, Section
 from ringplanner.files.report.drawing import WIDTH_INCHES, Drawing
@@ -108,14 +108,17 @@ class _Pages(FPDF):
 
     def _table(self, table: Table) -> None:
         """fpdf2's own tables take a minute for the rows of a large plan."""
-        rows = [[readable(cell) for cell in row] for row in table.rows]
+        rows = [[fonts.left_to_right(text) for text in row] for row in table.texts()]
         numeric = [table.is_numeric(position) for position in range(len(table.columns))]
         self._style(_TABLE_SIZE, bold=True)
         least = [max(map(self._width, header.split())) for header in table.columns]
+        unbroken = [self._width(header) for header in table.columns]
         self._style(_TABLE_SIZE)
         width_of = cache(self._width)
         wanted = [max(least[n], *(width_of(row[n]) for row in rows)) for n in range(len(least))]
-        widths = _shared_out(self.epw - 2 * _PADDING * len(least), least, wanted)
+        widths = [max(pair) for pair in zip(wanted, unbroken, strict=True)]
+        if sum(widths) > self.epw - 4 * _PADDING * len(widths):
+            widths = _narrowed(self.epw - 2 * _PADDING * len(widths), least, wanted)
         self._make_room(20)
         self._heading_row(table.columns, widths, numeric)
         for number, row in enumerate(rows):
@@ -143,12 +146,13 @@ class _Pages(FPDF):
         top, left, height = self.y, _MARGIN + _PADDING, _row_height(cells)
         if fill:
             self._box(_MARGIN, top, self.epw, height, fill)
+        gap = (self.epw - 2 * _PADDING - sum(widths)) / max(1, len(widths) - 1)
         for lines, width, is_numeric in zip(cells, widths, numeric, strict=True):
             for number, line in enumerate(lines):
                 if line:
                     self.set_xy(left, top + 0.5 + number * _LINE)
                     self.cell(width, _LINE, self._prepared(line), align="R" if is_numeric else "L")
-            left += width + 2 * _PADDING
+            left += width + gap
         self.set_y(top + height)
 
     def _wrapped(self, text: str, width: float) -> list[str]:
@@ -182,7 +186,7 @@ class _Pages(FPDF):
     def _prepared(self, text: str) -> str:
         """`text` as it can be printed. Shaping is slow, so it is on only for text that needs it."""
         text = self.fallbacks.printable(re.sub(r"\r\n?", "\n", text).replace("\t", " "))
-        self.set_text_shaping(not text.isascii() and any(map(_needs_shaping, text)))
+        self.set_text_shaping(_needs_shaping(text))
         return text
 
     def _width(self, text: str) -> float:
@@ -214,10 +218,10 @@ def _texts(report: Report) -> Iterator[str]:
             yield from {cell for row in part.rows for cell in row if isinstance(cell, str)}
 
 
-def _needs_shaping(character: str) -> bool:
-    """Whether it belongs to a script that runs right to left, or combines with its neighbour."""
-    return unicodedata.bidirectional(character) in ("R", "AL") or (
-        unicodedata.category(character).startswith("M")
+def _needs_shaping(text: str) -> bool:
+    """Whether it runs right to left, or has marks that combine with their letters."""
+    return not text.isascii() and (
+        fonts.runs_right_to_left(text) or any(unicodedata.category(c)[0] == "M" for c in text)
     )
 
 
@@ -225,11 +229,10 @@ def _row_height(cells: list[list[str]]) -> float:
     return 1 + _LINE * max(map(len, cells))
 
 
-def _shared_out(total: float, least: list[float], wanted: list[float]) -> list[float]:
-    """Column widths that add up to `total`. Where room is short, the widest columns give way."""
+def _narrowed(total: float, least: list[float], wanted: list[float]) -> list[float]:
+    """Column widths within `total`. Where room is short, the widest columns give way."""
     widths, limit = wanted, max(wanted)
     while sum(widths) > total and limit > 5:
         limit -= 1
         widths = [max(low, min(high, limit)) for low, high in zip(least, wanted, strict=True)]
-    spare = total - sum(widths)
-    return [max(3, width + spare / len(widths)) for width in widths]
+    return widths

@@ -13,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from ringplanner.analysis.inspection import FibreFigures, Inspection
 from ringplanner.files import palette
 from ringplanner.files.report.drawing import Drawing, add_legend, label, modulation_key
+from ringplanner.files.report.fonts import left_to_right
 
 _FIBRES_PER_DRAWING = 48
 _MOST_FIBRES = 4 * _FIBRES_PER_DRAWING
@@ -34,7 +35,11 @@ def spectrum_drawings(inspection: Inspection) -> list[Drawing]:
     size = math.ceil(len(fibres) / math.ceil(len(fibres) / _FIBRES_PER_DRAWING))
     groups = (fibres[start : start + size] for start in range(0, len(fibres), size))
     return [
-        Drawing(caption, 1.15 + 0.16 * len(group), partial(_paint, inspection, group, slices))
+        Drawing(
+            caption,
+            1.15 + (0.16 if size > 24 else 0.2) * len(group),
+            partial(_paint, inspection, group, slices),
+        )
         for group in groups
     ]
 
@@ -47,7 +52,9 @@ def _paint(inspection: Inspection, fibres: list[FibreFigures], slices: int, figu
         name = f"{label(fibre.fibre[0], 16)} → {label(fibre.fibre[1], 16)}"
         for x, text, side in ((-0.008, name, "right"), (1.008, f"{fibre.use:.0%}", "left")):
             place = axes.get_yaxis_transform()
-            axes.text(x, row, text, transform=place, ha=side, va="center", fontsize=6.5)
+            axes.text(
+                x, row, left_to_right(text), transform=place, ha=side, va="center", fontsize=6.5
+            )
         if row and fibre.direction != fibres[row - 1].direction:
             axes.axhline(row - 0.5, color=palette.INK, linewidth=0.6)
     axes.set_yticks([])

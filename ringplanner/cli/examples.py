@@ -1,0 +1,39 @@
+"""`ringplanner examples`."""
+
+from __future__ import annotations
+
+import argparse
+
+from ringplanner.cli.console import say
+from ringplanner.cli.exit_codes import ExitCode
+from ringplanner.files.examples import examples, examples_by_group, load_example
+from ringplanner.files.scenario_file import write_scenario
+
+
+def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
+    """Add the command."""
+    parser = subparsers.add_parser(
+        "examples",
+        help="list the examples, or save one to edit",
+        description="List the examples. Any command takes an example's name in place of a file.",
+    )
+    parser.add_argument("name", metavar="NAME", nargs="?", help="describe this example")
+    parser.add_argument("--out", metavar="FILE", help="save it as a scenario file")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    """List all the examples, or describe and perhaps save one."""
+    if args.name or args.out:
+        scenario = load_example(args.name) if args.name else load_example()
+        say(f"{scenario.name}\n{scenario.description}")
+        if args.out:
+            write_scenario(scenario, args.out)
+            say(f"Wrote {args.out}")
+        return ExitCode.DONE
+    width = max(len(example.key) for example in examples())
+    for group, members in examples_by_group().items():
+        say(group)
+        for example in members:
+            say(f"  {example.key:<{width}}  {example.title}")
+    return ExitCode.DONE

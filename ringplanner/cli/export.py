@@ -1,0 +1,47 @@
+"""`ringplanner export`."""
+
+from __future__ import annotations
+
+import argparse
+
+from ringplanner.cli import result_output
+from ringplanner.cli.console import note
+from ringplanner.cli.exit_codes import ExitCode
+from ringplanner.cli.scenario_options import SCENARIO_HELP, open_project
+from ringplanner.domain.checker import check_plan
+from ringplanner.domain.errors import InputError
+from ringplanner.files.plan_file import read_plan
+
+
+def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
+    """Add the command."""
+    parser = subparsers.add_parser(
+        "export",
+        help="write the tables, workbook or report of a saved plan",
+        usage="%(prog)s SCENARIO [PLAN] --out DIR [options]",
+        description="Check a saved plan and export it, without solving again.",
+    )
+    parser.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
+    parser.add_argument(
+        "plan", metavar="PLAN", nargs="?", help="a plan file (default: a project's current plan)"
+    )
+    result_output.add_output_arguments(parser, required=True)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Export the plan, unless it breaks a rule."""
+    project = open_project(args.scenario)
+    if args.plan:
+        scenario, plan = project.scenario, read_plan(args.plan, project.scenario, on_note=note)
+    elif kept := project.current_plan:
+        scenario, plan = kept.scenario, kept.plan
+        if scenario != project.scenario:
+            note("The project has changed since this plan: it is exported as it was solved.")
+    else:
+        raise InputError("It holds no plan.", "Name a plan file after it.", args.scenario)
+    if plan.found and (violations := check_plan(scenario, plan)):
+        note(f'The plan is not valid; "ringplanner verify" lists its faults. {violations[0]}')
+        return ExitCode.BROKEN_RULE
+    result_output.say_written(result_output.write_output(args, scenario, plan))
+    return ExitCode.DONE

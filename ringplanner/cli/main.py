@@ -1,0 +1,64 @@
+"""The `ringplanner` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from ringplanner.cli import examples, export, import_files, solve, verify
+from ringplanner.cli.console import note, prepare_streams
+from ringplanner.cli.exit_codes import ExitCode
+from ringplanner.domain.errors import InputError, RingplannerError
+
+_COMMANDS = (solve, verify, export, import_files, examples)
+_EPILOG = """\
+Try: ringplanner solve paper-ring --out plan --report html
+
+Exit codes: 0 done, 1 the plan breaks a rule, 2 bad input, 3 infeasible or partial,
+4 no plan in the time allowed."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit code."""
+    prepare_streams()
+    parser = build_parser()
+    try:
+        args = parser.parse_args(argv)
+        if args.command is None:
+            parser.print_help(sys.stderr)
+            return ExitCode.BAD_INPUT
+        return int(args.run(args))
+    except RingplannerError as error:
+        note(f"ringplanner: error: {error}")
+        return ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.FAULT
+    except KeyboardInterrupt:
+        note("Interrupted.")
+        return ExitCode.INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again on flushing at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return ExitCode.INTERRUPTED
+    except Exception as error:
+        if os.environ.get("RINGPLANNER_DEBUG"):
+            raise
+        note(
+            f"ringplanner: internal error: {type(error).__name__}: {error}\n"
+            "Please report it. Set RINGPLANNER_DEBUG=1 to see where it happens."
+        )
+        return ExitCode.FAULT
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """The parser of every command."""
+    parser = argparse.ArgumentParser(
+        prog="ringplanner",
+        description="Plan flexible-grid optical rings. The window is ringplanner-gui.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {version('ringplanner')}")
+    subparsers = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND")
+    for command in _COMMANDS:
+        command.add_parser(subparsers)
+    return parser

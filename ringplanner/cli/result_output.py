@@ -1,0 +1,92 @@
+"""How a result is written to a folder and summed up on the terminal."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from ringplanner.analysis.inspection import Inspection
+from ringplanner.cli.console import say
+from ringplanner.domain.plan import Plan, Status
+from ringplanner.domain.scenario import Scenario
+from ringplanner.files import summary
+from ringplanner.files.export_table import readable
+from ringplanner.files.plan_tables import route_text
+from ringplanner.files.result_folder import write_result
+
+MOST_LISTED = 20
+
+
+def add_output_arguments(parser: argparse.ArgumentParser, *, required: bool) -> None:
+    """Add --out and the flags that say what goes there."""
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        required=required,
+        help="the folder for plan.json, the scenario as solved, and the CSV tables",
+    )
+    add("--workbook", action="store_true", help="also write plan.xlsx")
+    add(
+        "--report",
+        action="append",
+        choices=("html", "pdf"),
+        default=[],
+        help="also write plan.html or plan.pdf; give it twice for both",
+    )
+    add("--csv-semicolons", action="store_true", help="write CSV with ; and decimal commas")
+
+
+def write_output(args: argparse.Namespace, scenario: Scenario, plan: Plan) -> list[Path]:
+    """Write what the flags ask for, and return the paths."""
+    documents = [*args.report, *["xlsx"] * args.workbook]
+    return write_result(scenario, plan, args.out, documents, decimal_comma=args.csv_semicolons)
+
+
+def say_written(paths: Sequence[Path]) -> None:
+    """Name the files of a result."""
+    names = [path.name for path in paths if path.suffix != ".csv"]
+    tables = summary.counted(len(paths) - len(names), "CSV table")
+    say(f"Wrote {', '.join(names)} and {tables} to {paths[0].parent}")
+
+
+def say_result(scenario: Scenario, plan: Plan) -> None:
+    """Print the status, the notes and the key figures of a checked plan."""
+    say(summary.verdict(plan))
+    for text in plan.notes:
+        say(f"Note: {text}")
+    if plan.found:
+        say_figures(scenario, plan)
+    if plan.bound > 0 and plan.status is not Status.INFEASIBLE:
+        _say_figure("Lower bound", summary.objective_text(plan.objective, plan.bound))
+    to_best = plan.seconds_to_best if plan.found else None
+    found_after = "" if to_best is None else f" (this plan after {to_best:.2f} s)"
+    _say_figure("Time", f"{plan.seconds:.2f} s{found_after}")
+    left_out = [demand for demand in plan.demands if plan.found and not demand.lightpaths]
+    say_list(
+        [f"Left out: {d.source} → {d.target} ({d.gbps:g} Gb/s). {d.left_out}" for d in left_out]
+    )
+
+
+def say_figures(scenario: Scenario, plan: Plan) -> None:
+    """Print the figures that follow from the lightpaths of a checked plan."""
+    inspection = Inspection(scenario, plan)
+    busiest = inspection.busiest_fibre
+    _say_figure("Transceiver cost", readable(round(inspection.transceiver_cost, 4)))
+    _say_figure("Spectrum", f"{readable(round(inspection.spectrum_ghz, 4))} GHz")
+    _say_figure("Lightpaths", f"{len(inspection.lightpaths):,}")
+    _say_figure("Transceivers", f"{2 * len(inspection.carriers):,}")
+    _say_figure("Regenerators", f"{inspection.regenerators:,}")
+    _say_figure("Busiest fibre", f"{route_text(busiest.fibre)}, {busiest.use:.0%} of the band")
+
+
+def say_list(lines: Sequence[str], most: int | None = MOST_LISTED) -> None:
+    """Print the first lines of a list, and say how many are left."""
+    for line in lines[:most]:
+        say(f"  {line}")
+    if most is not None and len(lines) > most:
+        say(f"  … and {len(lines) - most:,} more")
+
+
+def _say_figure(name: str, value: str) -> None:
+    say(f"  {name:<18}{value}")

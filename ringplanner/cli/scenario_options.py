@@ -1,0 +1,140 @@
+"""The arguments that name a scenario, and the flags that change it."""
+
+import argparse
+import os
+import re
+from dataclasses import fields, replace
+
+from ringplanner.analysis.itu_slots import with_conforming_grid
+from ringplanner.cli.console import note
+from ringplanner.cli.flags import given, naming_flags
+from ringplanner.cli.table_options import add_table_options, apply_table_options
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.grid import GridKind
+from ringplanner.domain.scenario import Objective, Options, Scenario
+from ringplanner.files.examples import examples, load_example
+from ringplanner.files.project_file import Project, read_project
+
+SCENARIO_HELP = "a scenario or project file, or the name of an example"
+
+_SWITCH_HELP = {
+    "--grooming": "let demands share lightpaths and change between them",
+    "--regeneration": "allow regenerators at intermediate sites",
+    "--variable-modulation": "use every mode of a transceiver, not only its first",
+    "--variable-baud-rate": "use every transceiver, not only the first",
+}
+_RULE_HELP = {
+    "--duplex": "two-way circuits: both directions share route, slices and equipment",
+    "--site-disjoint": "the two chains of a protected demand share no intermediate site",
+    "--allow-partial": "carry as much as possible when not everything fits",
+}
+
+
+def add_scenario_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add SCENARIO and the flags that replace its tables, its options and its grid."""
+    parser.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
+    add_table_options(parser)
+    _add_variant_arguments(parser)
+    _add_grid_arguments(parser)
+    _add_rule_arguments(parser)
+
+
+def open_project(name: str) -> Project:
+    """The project that SCENARIO names. A file takes precedence over an example."""
+    is_bare_word = re.fullmatch(r"[\w-]+", name)
+    if is_bare_word and not os.path.isfile(name):  # noqa: PTH113 (Path raises for a long name)
+        if name in {example.key for example in examples()}:
+            return Project(load_example(name))
+        if not os.path.exists(name):  # noqa: PTH110
+            raise InputError(
+                "There is no such file or example.", '"ringplanner examples" lists them.', name
+            )
+    return read_project(name, on_note=note)
+
+
+def project_from(args: argparse.Namespace) -> Project:
+    """The project that SCENARIO names, with its scenario changed by the flags."""
+    project = open_project(args.scenario)
+    scenario = apply_table_options(project.scenario, args)
+    with naming_flags():
+        scenario = _with_grid(args, _with_options(args, scenario))
+    return replace(project, scenario=scenario)
+
+
+def scenario_from(args: argparse.Namespace) -> Scenario:
+    """The scenario that SCENARIO names, changed by the flags."""
+    return project_from(args).scenario
+
+
+def _add_variant_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("variant and objective (default: the scenario's)").add_argument
+    add("--variant", type=_switches, metavar="NAME", help='all four switches, as in "RSA-RG Mf-Br"')
+    for flag, text in _SWITCH_HELP.items():
+        add(flag, action=argparse.BooleanOptionalAction, help=text)
+    add("--objective", choices=[*map(str, Objective)], help="what to minimise first")
+    add("--regenerator-cost", type=float, metavar="X", help="of one regenerator, in transceivers")
+
+
+def _add_grid_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("grid (default: the scenario's)").add_argument
+    add("--grid", choices=[*map(str, GridKind)], help="another kind of grid on the same band")
+    add("--slice-ghz", type=float, metavar="GHZ", help="another slice width on the same band")
+    add("--slices", type=int, metavar="N", help="slices on each fibre")
+    add("--guard-slices", type=int, metavar="N", help="free slices between lightpaths")
+    add("--start-thz", type=float, metavar="THZ", help="the lower edge of the band")
+    add("--itu-slots", action="store_true", help="widen slices so that all slots fit ITU-T G.694.1")
+
+
+def _add_rule_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("operator's rules (default: the scenario's)").add_argument
+    for flag, text in _RULE_HELP.items():
+        add(flag, action=argparse.BooleanOptionalAction, help=text)
+    add("--protect-all", action="store_true", help="give every demand a backup chain")
+    add(
+        "--reach-margin",
+        dest="reach_margin_percent",
+        type=float,
+        metavar="PERCENT",
+        help="a safety margin taken off every reach",
+    )
+
+
+def _switches(variant: str) -> dict[str, bool]:
+    words = "-".join(re.split(r"[\s_-]+", variant.strip().lower()))
+    match = re.fullmatch(r"rsa(?:-(r|g|rg))?(?:-(fx|mf|br|mf-br))?", words)
+    if not match:
+        raise argparse.ArgumentTypeError(
+            f'"{variant}" is not a variant; use RSA, RSA-R, RSA-G or RSA-RG, '
+            "then Fx, Mf, Br or Mf-Br"
+        )
+    letters, elastic = match[1] or "", match[2]
+    switches = {"regeneration": "r" in letters, "grooming": "g" in letters}
+    if elastic:
+        switches |= {"variable_modulation": "mf" in elastic, "variable_baud_rate": "br" in elastic}
+    return switches
+
+
+def _with_options(args: argparse.Namespace, scenario: Scenario) -> Scenario:
+    changes = (args.variant or {}) | given(args, (field.name for field in fields(Options)))
+    demands = scenario.demands
+    if args.protect_all:
+        demands = tuple(replace(demand, protected=True) for demand in demands)
+    return replace(scenario, options=replace(scenario.options, **changes), demands=demands)
+
+
+def _with_grid(args: argparse.Namespace, scenario: Scenario) -> Scenario:
+    grid = scenario.grid
+    if args.grid:
+        grid = grid.with_kind(GridKind(args.grid))
+    if args.slice_ghz is not None:
+        grid = grid.with_slice_width(args.slice_ghz)
+    grid = replace(grid, **given(args, ("slices", "guard_slices", "start_thz")))
+    slices_move = any(
+        getattr(grid, name) != getattr(scenario.grid, name) for name in ("slice_ghz", "start_thz")
+    )
+    if scenario.locked and slices_move:
+        raise InputError(
+            "Other slices would move the locked lightpaths.", "Keep the grid, or unlock them."
+        )
+    scenario = replace(scenario, grid=grid)
+    return with_conforming_grid(scenario) if args.itu_slots else scenario

@@ -1,0 +1,63 @@
+"""`ringplanner verify`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from ringplanner.cli.console import note, say
+from ringplanner.cli.exit_codes import BY_STATUS, ExitCode
+from ringplanner.cli.result_output import MOST_LISTED, say_figures, say_list
+from ringplanner.cli.scenario_options import add_scenario_arguments, scenario_from
+from ringplanner.domain.checker import Violation, check_plan
+from ringplanner.domain.plan import Status
+from ringplanner.files.plan_file import checked_plan, read_plan
+from ringplanner.files.result_folder import SCENARIO_FILE
+from ringplanner.files.source import located
+from ringplanner.files.summary import counted, verdict
+
+
+def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
+    """Add the command."""
+    parser = subparsers.add_parser(
+        "verify",
+        help="check a plan against every rule of its scenario",
+        usage="%(prog)s SCENARIO PLAN [options]",
+        description="Check a plan, whichever tool made it. The flags are those of solve.",
+    )
+    add_scenario_arguments(parser)
+    parser.add_argument("plan", metavar="PLAN", help="a plan file")
+    parser.add_argument("--all", action="store_true", help="list every breach, however many")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Say whether the plan keeps every rule."""
+    scenario = scenario_from(args)
+    plan = read_plan(args.plan, scenario, on_note=note)
+    if not plan.found:
+        with located(args.plan):
+            checked_plan(scenario, plan)
+        say(f"There is no plan to check. The file says: {verdict(plan)}")
+        return BY_STATUS[plan.status]
+    if violations := check_plan(scenario, plan):
+        _say_violations(args, violations)
+        return ExitCode.BROKEN_RULE
+    say("The plan keeps every rule.")
+    say_figures(scenario, plan)
+    if plan.status is Status.PARTIAL:
+        say(verdict(plan))
+    else:
+        say(f'Its status "{plan.status}" and its bound are as the file states, and not checked.')
+    for text in plan.notes:
+        say(f"Note: {text}")
+    return BY_STATUS[plan.status]
+
+
+def _say_violations(args: argparse.Namespace, violations: Sequence[Violation]) -> None:
+    say(f"The plan is not valid. It has {counted(len(violations), 'fault')}:")
+    say_list([f"[{each.rule}] {each}" for each in violations], None if args.all else MOST_LISTED)
+    solved = Path(args.plan).with_name(SCENARIO_FILE)
+    if solved.is_file() and solved.resolve() != Path(args.scenario).resolve():
+        note(f"If flags changed the scenario when it was solved, verify against {solved}.")
