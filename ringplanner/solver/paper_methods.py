@@ -1,12 +1,8 @@
 """The engine for the paper's two models: one objective after the other, within one deadline."""
 
-import math
-
-from pyomo.core import Constraint, Objective
-
 from ringplanner.domain.scenario import Scenario
 from ringplanner.solver import explain, highs, opening
-from ringplanner.solver.board import FIRST, SECOND, TOLERANCE, Board, Bound, Infeasible, Log, Note
+from ringplanner.solver.board import FIRST, SECOND, TOLERANCE, Board, Bound, Log, Note
 from ringplanner.solver.design import Design, to_plan
 from ringplanner.solver.formulations.paper import scope, size
 from ringplanner.solver.formulations.paper.build import build
@@ -15,6 +11,7 @@ from ringplanner.solver.formulations.paper.shared import PaperModel
 from ringplanner.solver.problem import Problem
 from ringplanner.solver.progress import Stage
 from ringplanner.solver.settings import Settings
+from ringplanner.solver.shortage import explain_shortage
 
 _TIE_BREAK_SHARE = 0.2
 
@@ -55,11 +52,9 @@ class _Stages:
         self.settings = settings
         self.board = board
         self.coarse = paper.sets.granularity > 1
-        slice_ghz = paper.problem.scenario.grid.slice_ghz
-        ranked = paper.problem.ranked
-        self.objectives = dict(zip((FIRST, SECOND), ranked(paper.cost, paper.slices), strict=True))
-        self.units = dict(zip((FIRST, SECOND), ranked(1.0, slice_ghz), strict=True))
         self.solved = False  # whether the variables hold a solution to start from
+        if settings.tie_break_limit is not None:
+            paper.model.tie_break_limit = paper.at_most(SECOND, settings.tie_break_limit)
 
     def run(self) -> None:
         """Break ties even if the first objective stays open, and return to it with time left."""
@@ -84,22 +79,19 @@ class _Stages:
         self.board.post(Stage.TIE_BREAK)
         first = self.board.score[FIRST]
         if self.coarse and self.solved:
-            first = self.objectives[FIRST]() * self.units[FIRST]
-        self.paper.model.first_objective_kept = self.at_most(FIRST, first)
+            first = self.paper.value(FIRST)
+        self.paper.model.first_objective_kept = self.paper.at_most(FIRST, first)
         self.minimise(SECOND, (0.0, first), 0.0)
         self.paper.model.del_component("first_objective_kept")
 
-    def at_most(self, level: int, value: float) -> Constraint:
-        return Constraint(expr=self.objectives[level] <= (value + TOLERANCE) / self.units[level])
-
     def minimise(self, level: int, given: tuple[float, ...], keep_s: float) -> highs.Ending:
-        board, model = self.board, self.paper.model
-        model.del_component("objective")
-        model.objective = Objective(expr=self.objectives[level])
+        board = self.board
+        self.paper.aim(level)
 
         def on_bound(bound: float) -> None:
             if not self.coarse:
-                board.post(Bound(given, self.round_up(level, bound * self.units[level])))
+                safe = bound * self.paper.units[level] - TOLERANCE
+                board.post(Bound(given, self.paper.problem.round_up(level, safe)))
 
         def should_stop() -> bool:
             yields = board.best is not None and board.seconds_left < keep_s
@@ -114,7 +106,7 @@ class _Stages:
         # By default a count may be off by 1e-6, which is enough to hide a tiny excess of load.
         fine = self.paper.problem.gbps_step < 0.01
         outcome = highs.minimise(
-            model,
+            self.paper.model,
             board.seconds_left,
             observer,
             seed=self.settings.seed,
@@ -124,14 +116,8 @@ class _Stages:
         if outcome.values:
             self.keep(outcome.values)
         if outcome.ending is highs.Ending.OPTIMAL and not self.coarse:
-            board.post(Bound(given, round(self.objectives[level]() * self.units[level], 7)))
+            board.post(Bound(given, self.paper.value(level)))
         return outcome.ending
-
-    def round_up(self, level: int, bound: float) -> float:
-        problem = self.paper.problem
-        step = problem.ranked(problem.cost_step, problem.scenario.grid.slice_ghz)[level - 1]
-        bound -= 1e-6 * max(1.0, bound)
-        return round(math.ceil(bound / step) * step, 7) if step else bound
 
     def keep(self, values: highs.Values) -> None:
         self.board.post(self.paper.plan(values))
@@ -143,4 +129,4 @@ class _Stages:
         if self.coarse:
             self.board.post(Note("No plan fits in channels of these sizes. Try finer ones."))
         else:
-            self.board.post(Infeasible("The traffic does not fit in the band."))
+            explain_shortage(self.paper.problem, self.board)

@@ -12,6 +12,7 @@ from ringplanner.solver.design import Placement
 from ringplanner.solver.formulations.linear import Expression, total
 from ringplanner.solver.formulations.paper import shared
 from ringplanner.solver.formulations.paper.sets import Sets
+from ringplanner.solver.highs import Values
 
 
 class Channel(NamedTuple):
@@ -47,10 +48,10 @@ class ChannelModel(shared.PaperModel):
     def lit(self, route: int) -> list[Expression]:
         return self._lit[route]
 
-    def placement(self, values: shared.Values, bundles: Mapping[int, Bundle]) -> Placement:
+    def placement(self, values: Values, bundles: Mapping[int, Bundle]) -> Placement:
         return {route: [self._channel(values, route).first] for route in bundles}
 
-    def plan(self, values: shared.Values) -> Plan:
+    def plan(self, values: Values) -> Plan:
         """With coarse channels, the plan also says how much spectrum they set aside."""
         plan = super().plan(values)
         if self.sets.granularity == 1:
@@ -62,7 +63,7 @@ class ChannelModel(shared.PaperModel):
         )
         return replace(plan, lightpaths=lightpaths)
 
-    def _channel(self, values: shared.Values, route: int) -> Channel:
+    def _channel(self, values: Values, route: int) -> Channel:
         return next(channel for channel in self.channels[route] if values(channel.chosen))
 
 

@@ -2,24 +2,24 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pyomo.core import Binary, ConcreteModel, Constraint, NonNegativeIntegers, Var
+from pyomo.core import Binary, ConcreteModel, Constraint, NonNegativeIntegers, Objective, Var
 
 from ringplanner.domain.plan import Plan
+from ringplanner.solver.board import FIRST, SECOND, TOLERANCE
 from ringplanner.solver.bundles import Bundle
 from ringplanner.solver.chains import Chain
 from ringplanner.solver.design import Design, Placement, route_loads, to_plan
 from ringplanner.solver.formulations.linear import Expression, total
 from ringplanner.solver.formulations.paper.sets import Sets
+from ringplanner.solver.highs import Values
 from ringplanner.solver.problem import Route
-
-Values = Callable[[Any], float]
 
 
 class PaperModel(ABC):
-    """A Pyomo model without an objective, and the way back from its solutions to plans.
+    """A Pyomo model, and the way back from its solutions to plans.
 
     `carriers[route, kind]` is the paper's b, and `rides[demand, route]` its x. `cost` and `slices`
     are the two terms of equations (1) and (13), the second in slices rather than GHz.
@@ -44,6 +44,7 @@ class PaperModel(ABC):
             [(demand, route) for demand, routes in self.choices.items() for route in routes],
             domain=Binary,
         )
+        self.units = self._by_level(1.0, problem.scenario.grid.slice_ghz)
         self.cost = total(
             kind.cost * model.carriers[route.number, number]
             for route in sets.routes
@@ -57,6 +58,19 @@ class PaperModel(ABC):
     @abstractmethod
     def placement(self, values: Values, bundles: Mapping[int, Bundle]) -> Placement:
         """Where a solution puts the lightpaths that are in use."""
+
+    def aim(self, level: int) -> None:
+        """Minimise the first objective or the second. Weights would give wrong tie-breaks."""
+        self.model.del_component("objective")
+        self.model.objective = Objective(expr=self._objective(level))
+
+    def at_most(self, level: int, value: float) -> Any:
+        """A row that caps an objective, with spectrum in GHz."""
+        return Constraint(expr=self._objective(level) <= (value + TOLERANCE) / self.units[level])
+
+    def value(self, level: int) -> float:
+        """An objective at the variables' present values, with spectrum in GHz."""
+        return round(float(self._objective(level)()) * self.units[level], 7)
 
     def add(self, name: str, rows: Iterable[tuple[Any, Any]]) -> None:
         """Add a family of constraints, given as (index, inequality)."""
@@ -89,6 +103,12 @@ class PaperModel(ABC):
             counts = [int(values(self.model.carriers[route, kind])) for kind in range(len(kinds))]
             bundles[route] = Bundle.of(kinds, counts)
         return to_plan(problem, Design(chains, bundles), self.placement(values, bundles))
+
+    def _objective(self, level: int) -> Expression:
+        return self._by_level(self.cost, self.slices)[level]
+
+    def _by_level(self, cost: Any, spectrum: Any) -> dict[int, Any]:
+        return dict(zip((FIRST, SECOND), self.problem.ranked(cost, spectrum), strict=True))
 
     def _chain(self, values: Values, demand: int) -> Chain:
         """Equation (6) allows idle loops beside a demand's chain, so follow the shortest way."""

@@ -25,6 +25,7 @@ class ModelSize:
     variables: int = 0
     constraints: int = 0
     nonzeros: int = 0
+    estimated: bool = False
 
     def __add__(self, other: ModelSize) -> ModelSize:
         return ModelSize(
@@ -35,7 +36,8 @@ class ModelSize:
 
     def __str__(self) -> str:
         return (
-            f"{self.variables:,} variables, {self.constraints:,} constraints "
+            f"{'about ' * self.estimated}{self.variables:,} variables, "
+            f"{self.constraints:,} constraints "
             f"and {self.nonzeros:,} non-zeros"
         )
 

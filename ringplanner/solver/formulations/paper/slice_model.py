@@ -10,6 +10,7 @@ from ringplanner.solver.design import Placement
 from ringplanner.solver.formulations.linear import Expression, total
 from ringplanner.solver.formulations.paper import shared
 from ringplanner.solver.formulations.paper.sets import Sets
+from ringplanner.solver.highs import Values
 
 
 class SliceModel(shared.PaperModel):
@@ -42,7 +43,7 @@ class SliceModel(shared.PaperModel):
     def lit(self, route: int) -> list[Expression]:
         return [self.model.lit[route]]
 
-    def placement(self, values: shared.Values, bundles: Mapping[int, Bundle]) -> Placement:
+    def placement(self, values: Values, bundles: Mapping[int, Bundle]) -> Placement:
         """The paper's f is continuous, so keep its order and close up to whole slices."""
         free_from = [0] * len(self.problem.fibres)
         placement = {}

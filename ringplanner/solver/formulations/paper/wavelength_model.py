@@ -15,6 +15,7 @@ from ringplanner.solver.formulations.linear import Expression, total
 from ringplanner.solver.formulations.paper import shared
 from ringplanner.solver.formulations.paper.channel_model import add_channels, no_overlap
 from ringplanner.solver.formulations.paper.sets import Sets, carrier_widths
+from ringplanner.solver.highs import Values
 from ringplanner.solver.problem import Route
 
 
@@ -45,7 +46,7 @@ class WavelengthModel(shared.PaperModel):
             return [self.model.lit[route]]
         return [channel.chosen for channel in self.channels[route]]
 
-    def placement(self, values: shared.Values, bundles: Mapping[int, Bundle]) -> Placement:
+    def placement(self, values: Values, bundles: Mapping[int, Bundle]) -> Placement:
         placement = {}
         for number, bundle in bundles.items():
             route = self.problem.routes[number]
