@@ -1,0 +1,302 @@
+"""The open project. Every change goes through here, and every widget listens here."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from ringplanner.analysis.inspection import Inspection
+from ringplanner.domain.edits import Pair, unused_name
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.limits import MAX_NAME_LENGTH
+from ringplanner.domain.plan import Plan, Status
+from ringplanner.domain.scenario import Scenario
+from ringplanner.files.project_file import KeptPlan, Project
+from ringplanner.solver.settings import Settings
+from ringplanner_ui.selection import LightpathFilter, Selection
+
+Edit = Callable[[Scenario], Scenario]
+
+
+class Document(QObject):
+    """A scenario with its settings, kept plans, undo history, selection and filter.
+
+    `shown` is the plan on view. It carries the scenario that it was solved for, so that views
+    draw it rightly however the inputs have been edited since.
+    """
+
+    loaded = Signal()
+    scenario_changed = Signal()
+    settings_changed = Signal()
+    shown_changed = Signal()
+    plans_changed = Signal()
+    selection_changed = Signal()
+    picked = Signal()  # The user selected something, as opposed to a new plan carrying it over.
+    history_changed = Signal()
+    filter_changed = Signal()
+    file_changed = Signal()
+    refused = Signal(str)
+
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.cleanChanged.connect(self.file_changed)
+        self.undo_stack.indexChanged.connect(self.history_changed)
+        self.load(project)
+
+    def load(self, project: Project, path: Path | None = None, *, unsaved: bool = False) -> None:
+        """Replace everything. `path` is where Save writes."""
+        self.scenario = project.scenario
+        self.settings = project.settings
+        self.plans = project.plans
+        self.path = path
+        self.selection = Selection()
+        self.filter = LightpathFilter()
+        self._unsaved = unsaved
+        self._set_shown(project.current_plan)
+        self.undo_stack.clear()
+        for signal in (
+            self.scenario_changed,
+            self.settings_changed,
+            self.shown_changed,
+            self.plans_changed,
+            self.selection_changed,
+            self.filter_changed,
+            self.file_changed,
+            self.loaded,
+        ):
+            signal.emit()
+
+    def project(self) -> Project:
+        """What Save writes. It includes the best plan of a solve that is still running."""
+        plans = self.plans
+        if self.shown and self.shown.plan.found and self.position(self.shown) is None:
+            plans += (self.shown,)
+        current = next((n for n, kept in enumerate(plans) if kept is self.shown), None)
+        return Project(self.scenario, self.settings, plans, current)
+
+    @property
+    def modified(self) -> bool:
+        """Whether there is work that has not been saved."""
+        return self._unsaved or not self.undo_stack.isClean()
+
+    def mark_saved(self, path: Path) -> None:
+        """Note that the present state is in `path`."""
+        self.path = path
+        self._unsaved = False
+        self.undo_stack.setClean()
+        self.file_changed.emit()
+
+    # Edits
+
+    def edit(self, text: str, change: Edit) -> bool:
+        """Change the scenario as one undo step, or emit `refused` and change nothing."""
+        old = self.scenario
+        try:
+            new = change(old)
+        except InputError as error:
+            self.refused.emit(f"{error.cause} {error.advice}".strip())
+            return False
+        if new != old:
+            self._push(text, lambda: self._set_scenario(new), lambda: self._set_scenario(old))
+        return True
+
+    def edit_settings(self, text: str, new: Settings) -> None:
+        """Change the solve settings as one undo step."""
+        old = self.settings
+        if new != old:
+            self._push(text, lambda: self._set_settings(new), lambda: self._set_settings(old))
+
+    def restore_inputs(self) -> None:
+        """Go back to the scenario that the plan on view was solved for."""
+        if shown := self.shown:
+            self.edit(f"Restore the inputs of {shown.name}", lambda _: shown.scenario)
+
+    # Plans
+
+    @property
+    def plan(self) -> Plan | None:
+        """The result on view, which may be the news that there is no plan."""
+        return self.shown.plan if self.shown else None
+
+    @property
+    def has_plan(self) -> bool:
+        """Whether there are lightpaths to show."""
+        return self.inspection.plan.found
+
+    @property
+    def out_of_date(self) -> bool:
+        """Whether the plan on view was solved for other inputs than the present ones."""
+        return self.shown is not None and not self.is_current(self.shown)
+
+    def is_current(self, kept: KeptPlan) -> bool:
+        """Whether `kept` answers the present inputs."""
+        return kept.scenario is self.scenario or _essence(kept.scenario) == _essence(self.scenario)
+
+    def position(self, kept: KeptPlan | None) -> int | None:
+        """Where `kept` is among the kept plans."""
+        return next((n for n, each in enumerate(self.plans) if each is kept), None)
+
+    def new_plan_name(self) -> str:
+        """A name that no kept plan has."""
+        return unused_name("Plan ", [kept.name for kept in self.plans], len(self.plans) + 1)
+
+    def show(self, kept: KeptPlan | None) -> None:
+        """Put a checked plan on view, kept or not."""
+        if kept is self.shown:
+            return
+        before = self.inspection
+        self._set_shown(kept)
+        self._announce(before, self.shown_changed.emit)
+
+    def keep(self, kept: KeptPlan, *, replacing: KeptPlan | None = None, show: bool = True) -> None:
+        """Add a checked plan to the kept ones."""
+        position = self.position(replacing)
+        place = len(self.plans) if position is None else position
+        self.plans = (*self.plans[:place], kept, *self.plans[place + 1 :])
+        self._unsaved = True
+        if show:
+            self.show(kept)
+        self.plans_changed.emit()
+        self.file_changed.emit()
+
+    def rename_plan(self, kept: KeptPlan, name: str) -> None:
+        """Rename a kept plan as one undo step."""
+        new = replace(kept, name=name.strip()[:MAX_NAME_LENGTH])
+        if new.name != kept.name:
+            self._push("Rename plan", lambda: self._swap(kept, new), lambda: self._swap(new, kept))
+
+    def remove_plan(self, kept: KeptPlan) -> None:
+        """Remove a kept plan as one undo step."""
+        place = self.position(kept)
+        if place is None:
+            return
+
+        def remove() -> None:
+            self.plans = tuple(each for each in self.plans if each is not kept)
+            if self.shown is kept:
+                self.show(self.plans[-1] if self.plans else None)
+            self.plans_changed.emit()
+
+        def put_back() -> None:
+            self.plans = (*self.plans[:place], kept, *self.plans[place:])
+            self.show(kept)
+            self.plans_changed.emit()
+
+        self._push(f"Remove {kept.name}", remove, put_back)
+
+    # Selection and filter
+
+    def select(self, selection: Selection) -> None:
+        """Set the selection of all views."""
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+            self.picked.emit()
+
+    def select_pairs(self, pairs: Collection[Pair]) -> None:
+        """Select every demand between the given sources and targets."""
+        demands = enumerate(self.inspection.scenario.demands)
+        self.select(
+            Selection(demands=tuple(n for n, d in demands if (d.source, d.target) in pairs))
+        )
+
+    @property
+    def selected_pairs(self) -> set[Pair]:
+        """The source and target of each selected demand."""
+        demands = self.inspection.scenario.demands
+        return {(demands[n].source, demands[n].target) for n in self.selection.demands}
+
+    @property
+    def lit(self) -> frozenset[str]:
+        """The lightpaths that the selection lights up."""
+        return self.selection.lit(self.inspection)
+
+    def set_filter(self, lightpath_filter: LightpathFilter) -> None:
+        """Set the filter of the ring and the spectrum."""
+        if lightpath_filter != self.filter:
+            self.filter = lightpath_filter
+            self.filter_changed.emit()
+
+    def _push(self, text: str, redo: Callable[[], None], undo: Callable[[], None]) -> None:
+        self.undo_stack.push(_Command(text, redo, undo))
+
+    def _set_scenario(self, scenario: Scenario) -> None:
+        before = self.inspection
+        self.scenario = scenario
+        if self.shown is None:
+            self._set_shown(None)
+        self._announce(before, self.scenario_changed.emit)
+
+    def _set_settings(self, settings: Settings) -> None:
+        self.settings = settings
+        self.settings_changed.emit()
+
+    def _set_shown(self, kept: KeptPlan | None) -> None:
+        self.shown = kept
+        self.inspection = (
+            Inspection(kept.scenario, kept.plan)
+            if kept
+            else Inspection(self.scenario, Plan(status=Status.NO_PLAN))
+        )
+
+    def _swap(self, old: KeptPlan, new: KeptPlan) -> None:
+        self.plans = tuple(new if each is old else each for each in self.plans)
+        if self.shown is old:
+            self.show(new)
+        self.plans_changed.emit()
+
+    def _announce(self, before: Inspection, emit: Callable[[], None]) -> None:
+        """Emit a change, having first made the selection and the filter fit the new state."""
+        selection, lightpath_filter = self.selection, self.filter
+        self.selection = self._carried_over(selection, before)
+        network = self.inspection.scenario.network
+        if self.filter.site not in network.nodes:
+            self.filter = replace(self.filter, site=None)
+        if network.ring_order is None:
+            self.filter = replace(self.filter, direction=None)
+        emit()
+        if self.selection != selection:
+            self.selection_changed.emit()
+        if self.filter != lightpath_filter:
+            self.filter_changed.emit()
+
+    def _carried_over(self, selection: Selection, before: Inspection) -> Selection:
+        """Ids differ from plan to plan, so a selected lightpath is found again by its route."""
+        if not selection:
+            return selection
+        now = self.inspection
+        routes = {lp.path for lp in before.plan.lightpaths if lp.id in selection.lightpaths}
+        old, new = before.scenario.demands, now.scenario.demands
+        networks = (self.scenario.network, now.scenario.network)
+        return Selection(
+            lightpaths=tuple(lp.id for lp in now.plan.lightpaths if lp.path in routes),
+            demands=tuple(
+                n
+                for n in selection.demands
+                if n < len(new) and (old[n].source, old[n].target) == (new[n].source, new[n].target)
+            ),
+            sites=tuple(s for s in selection.sites if any(s in n.nodes for n in networks)),
+            fibres=tuple(f for f in selection.fibres if any(f in n.fibre_km for n in networks)),
+        )
+
+
+def _essence(scenario: Scenario) -> dict[str, object]:
+    """What a plan depends on: all but the title, the description and the map positions."""
+    fields = {name: getattr(scenario, name) for name in scenario.__dataclass_fields__}
+    network = scenario.network
+    return {**fields, "name": "", "description": "", "network": (network.nodes, network.fibre_km)}
+
+
+class _Command(QUndoCommand):
+    def __init__(self, text: str, redo: Callable[[], None], undo: Callable[[], None]) -> None:
+        super().__init__(text)
+        self._redo, self._undo = redo, undo
+
+    def redo(self) -> None:
+        self._redo()
+
+    def undo(self) -> None:
+        self._undo()

@@ -1,0 +1,1 @@
+"""Widgets that change the scenario or the solve settings, always through the document."""

@@ -1,0 +1,181 @@
+"""The transceivers, the modes of the selected one, and their chart."""
+
+from dataclasses import replace
+from typing import Any
+
+from ringplanner.domain import edits
+from ringplanner.domain.grid import GridKind
+from ringplanner.domain.scenario import Scenario
+from ringplanner.files.examples import table_i
+from ringplanner.files.tables.quantities import BAUD, LENGTH, RATE, WIDTH
+from ringplanner_ui.document import Document
+from ringplanner_ui.editors.reach_chart import ReachChart
+from ringplanner_ui.editors.sheet import Sheet
+from ringplanner_ui.editors.sheet_model import Column, RecordModel
+from ringplanner_ui.glossary import TERMS
+from ringplanner_ui.widgets.controls import ElidedLabel, action, column, label, row, tool_button
+from ringplanner_ui.widgets.panel import Panel
+
+TRANSCEIVER_COLUMNS = (
+    Column("Name", "name"),
+    Column("GBd", "gbaud", BAUD, tip="The baud rate."),
+    Column("GHz", "bandwidth_ghz", WIDTH, tip="The bandwidth of one carrier."),
+    Column(
+        "Flexible",
+        GridKind.FLEXIBLE.value,
+        switch=True,
+        read=lambda each: GridKind.FLEXIBLE in each.grids,
+        tip="It may be used on a flexible grid.",
+    ),
+    Column(
+        "Fixed",
+        GridKind.FIXED.value,
+        switch=True,
+        read=lambda each: GridKind.FIXED in each.grids,
+        tip="It may be used on a fixed grid.",
+    ),
+)
+MODE_COLUMNS = (
+    Column("Modulation", "modulation", tip=TERMS["Mode"]),
+    Column("Capacity (Gb/s)", "gbps", RATE),
+    Column("Reach (km)", "reach_km", LENGTH, tip=TERMS["Reach"]),
+)
+
+
+class CatalogueEditor(Panel):
+    """The catalogue."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._chosen = 0
+        transceivers = RecordModel(
+            document, "transceivers", TRANSCEIVER_COLUMNS, lambda s: s.transceivers, _change
+        )
+        modes = RecordModel(
+            document,
+            "modes",
+            MODE_COLUMNS,
+            lambda s: s.transceivers[self._chosen].modes,
+            lambda s, position, **fields: edits.change_mode(s, self._chosen, position, **fields),
+        )
+        self.transceivers, self.modes = Sheet(transceivers, "Transceivers"), Sheet(modes, "Modes")
+        self.chart = ReachChart()
+        self._modes_title = ElidedLabel("heading")
+        self._build()
+        self.transceivers.picked.connect(self._choose)
+        self.follow(document.scenario_changed)
+
+    def refresh(self) -> None:
+        scenario = self._document.scenario
+        self._chosen = min(self._chosen, len(scenario.transceivers) - 1)
+        for sheet, most_rows in ((self.transceivers, 4), (self.modes, 6)):
+            sheet.sheet.reload()
+            sheet.share_width(0)
+            rows = min(most_rows, sheet.sheet.rowCount())
+            header = sheet.horizontalHeader().sizeHint().height()
+            sheet.setFixedHeight(header + rows * sheet.verticalHeader().defaultSectionSize() + 2)
+        self._modes_title.setText(f"Modes of {scenario.transceivers[self._chosen].name}")
+        self.chart.show_catalogue(scenario, self._chosen)
+
+    def picture(self) -> ReachChart:
+        return self.chart
+
+    def _build(self) -> None:
+        restore = action(
+            self,
+            "Restore Table I",
+            self._restore,
+            icon="restore",
+            tip="Replace the catalogue with the one in the paper",
+        )
+        for_transceivers = (
+            action(self, "Add transceiver", self._add_transceiver, icon="add"),
+            action(self, "Remove transceiver", self._remove_transceiver, icon="remove"),
+            action(
+                self,
+                "Make this the first transceiver",
+                self._promote_transceiver,
+                icon="first",
+                tip="Move to the top: a fixed baud rate uses the first transceiver only",
+            ),
+        )
+        for_modes = (
+            action(self, "Add mode", self._add_mode, icon="add"),
+            action(self, "Remove mode", self._remove_modes, icon="remove"),
+            action(
+                self,
+                "Make this the first mode",
+                self._promote_mode,
+                icon="first",
+                tip="Move to the top: a fixed modulation uses the first mode only",
+            ),
+        )
+        for sheet, entries in ((self.transceivers, for_transceivers), (self.modes, for_modes)):
+            sheet.verticalHeader().hide()
+            for entry in entries:
+                sheet.add_action(entry)
+        title = ElidedLabel("heading")
+        title.setText("Transceivers")
+        layout = column(
+            row(title, tool_button(restore, text=True), *map(tool_button, for_transceivers)),
+            self.transceivers,
+            row(self._modes_title, *map(tool_button, for_modes)),
+            self.modes,
+            label("Capacity against reach", "heading"),
+            self.chart,
+            margin=8,
+        )
+        self.setLayout(layout)
+
+    def _choose(self) -> None:
+        if (rows := self.transceivers.rows()) and rows[0] != self._chosen:
+            self._chosen = rows[0]
+            self.refresh()
+
+    def _restore(self) -> None:
+        self._document.edit("Restore Table I", lambda s: replace(s, transceivers=table_i()))
+
+    def _add_transceiver(self) -> None:
+        if self._document.edit(
+            "Add transceiver", lambda s: edits.copy_transceiver(s, self._chosen)
+        ):
+            _edit_last_row(self.transceivers)
+
+    def _remove_transceiver(self) -> None:
+        rows = self.transceivers.rows() or [self._chosen]
+        self._document.edit("Remove transceiver", lambda s: edits.remove_transceivers(s, rows))
+
+    def _promote_transceiver(self) -> None:
+        chosen = self._chosen
+        self._document.edit("Move transceiver", lambda s: edits.make_first_transceiver(s, chosen))
+        self.transceivers.selectRow(0)
+
+    def _mode_rows(self) -> list[int]:
+        return self.modes.rows() or [self.modes.sheet.rowCount() - 1]
+
+    def _add_mode(self) -> None:
+        like = self._mode_rows()[-1]
+        if self._document.edit("Add mode", lambda s: edits.copy_mode(s, self._chosen, like)):
+            _edit_last_row(self.modes)
+
+    def _remove_modes(self) -> None:
+        rows = self._mode_rows()
+        self._document.edit("Remove mode", lambda s: edits.remove_modes(s, self._chosen, rows))
+
+    def _promote_mode(self) -> None:
+        mode = self._mode_rows()[0]
+        self._document.edit("Move mode", lambda s: edits.make_first_mode(s, self._chosen, mode))
+        self.modes.selectRow(0)
+
+
+def _edit_last_row(sheet: Sheet) -> None:
+    sheet.setFocus()
+    sheet.setCurrentIndex(sheet.sheet.index(sheet.sheet.rowCount() - 1, 0))
+    sheet.edit(sheet.currentIndex())
+
+
+def _change(scenario: Scenario, position: int, **fields: Any) -> Scenario:
+    allowed = scenario.transceivers[position].grids
+    grids = tuple(kind for kind in GridKind if fields.pop(kind.value, kind in allowed))
+    return edits.change_transceiver(scenario, position, grids=grids, **fields)

@@ -1,0 +1,127 @@
+"""Dialogs that make a new ring, and that add links and sites to a network."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from ringplanner.domain import edits, traffic
+from ringplanner.domain import validation as valid
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.limits import MAX_SITES
+from ringplanner.domain.network import Network
+from ringplanner.domain.scenario import Options, Scenario
+from ringplanner.files.examples import table_i
+from ringplanner.files.tables.quantities import LENGTH, is_number
+from ringplanner_ui import wording
+from ringplanner_ui.document import Document
+from ringplanner_ui.editors import typed
+from ringplanner_ui.widgets.form_dialog import FormDialog, read
+
+_km = partial(typed.positive, measure=LENGTH)
+_SITE_AND_LENGTH = (
+    re.compile(r"(.+?)\s*[\t;]\s*(.+)"),
+    re.compile(r"(.+?)(?:,\s*|\s+)([-\d][\d.,]*\s*[a-zA-Z]*)"),
+)
+
+
+def new_ring(parent: QWidget, create: Callable[[Scenario], object]) -> FormDialog:
+    """A ring from a count and a radius, or from named sites and their link lengths."""
+    text = "The new ring starts with the paper’s Table I as its catalogue."
+    dialog = FormDialog(parent, "New ring", text, "Create")
+    name = dialog.add_line("Name", "New ring")
+    kind = dialog.add_choice("Made from", ["Site count and radius", "Named sites and link lengths"])
+    count, radius = dialog.add_line("Sites", "8"), dialog.add_line("Radius (km)", "100")
+    listing = QPlainTextEdit("North, 80\nEast, 120\nSouth, 65\nWest, 95", tabChangesFocus=True)
+    listing.textChanged.connect(dialog.recheck)
+    dialog.add("Site, and km\nto the next", listing)
+    loaded = dialog.add_switch("Start with 100 Gb/s between all sites", on=True)
+
+    def show_kind() -> None:
+        for field in (count, radius, listing):
+            dialog.form.setRowVisible(field, (field is listing) == bool(kind.currentIndex()))
+        dialog.adjustSize()
+
+    def scenario() -> Scenario:
+        if kind.currentIndex():
+            network = _listed_ring(listing.toPlainText())
+        else:
+            sites = read(count, lambda text: typed.whole(text, 3, MAX_SITES))
+            network = Network.regular_ring(sites, read(radius, _km))
+        return Scenario(
+            name=read(name, lambda text: valid.name(text.strip(), "")),
+            network=network,
+            transceivers=table_i(),
+            demands=traffic.all_to_all(network.nodes, 100) if loaded.isChecked() else (),
+            options=Options(regeneration=True),
+        )
+
+    kind.currentIndexChanged.connect(show_kind)
+    show_kind()
+    return dialog.finish(lambda: summary(scenario().network) + ".", lambda: create(scenario()))
+
+
+def add_link(parent: QWidget, document: Document) -> FormDialog:
+    """A link between two sites."""
+    dialog = FormDialog(parent, "Add link", "A link across a ring makes it a mesh.", "Add")
+    sites = document.scenario.network.nodes
+    a, b = dialog.add_choice("From", sites), dialog.add_choice("To", sites, len(sites) // 2)
+    length = dialog.add_line("Length (km)", "100")
+    return _finish(
+        dialog,
+        document,
+        lambda s: edits.add_link(s, a.currentText(), b.currentText(), read(length, _km)),
+    )
+
+
+def attach_site(parent: QWidget, document: Document) -> FormDialog:
+    """A site with its first link."""
+    dialog = FormDialog(parent, "Add site", "The new site starts with one link.", "Add")
+    sites = document.scenario.network.nodes
+    name = dialog.add_line("Name", edits.unused_name("N", sites, len(sites) + 1))
+    neighbour, length = dialog.add_choice("Linked to", sites), dialog.add_line("Length (km)", "100")
+    return _finish(
+        dialog,
+        document,
+        lambda s: edits.attach_site(
+            s, neighbour.currentText(), read(length, _km), name.text().strip()
+        ),
+    )
+
+
+def summary(network: Network) -> str:
+    """The size of a network in a few words."""
+    total = wording.km(sum(link.km for link in network.links))
+    if network.ring_order:
+        return f"Ring of {len(network.nodes)} sites · {total} round"
+    return f"{len(network.nodes)} sites · {wording.counted(len(network.links), 'link')} · {total}"
+
+
+def _finish(
+    dialog: FormDialog, document: Document, change: Callable[[Scenario], Scenario]
+) -> FormDialog:
+    title = dialog.windowTitle()
+    return dialog.finish(
+        lambda: summary(change(document.scenario).network) + ".",
+        lambda: document.edit(title, change),
+    )
+
+
+def _listed_ring(text: str) -> Network:
+    sites, lengths = [], []
+    for number, line in enumerate(text.splitlines(), 1):
+        if not line.strip():
+            continue
+        match = next(filter(None, (p.fullmatch(line.strip()) for p in _SITE_AND_LENGTH)), None)
+        if match is None:
+            raise InputError(f"Line {number} has no length.", "Write it like this: Leeds, 80")
+        is_header = number == 1 and not is_number(match[2], LENGTH) and "\t" in line
+        if is_header and not any(letter.isdigit() for letter in match[2]):
+            continue
+        try:
+            lengths.append(_km(match[2]))
+        except InputError as error:
+            raise InputError(f"Line {number}: {error.cause}", error.advice) from None
+        sites.append(match[1])
+    return Network.ring(sites, lengths)

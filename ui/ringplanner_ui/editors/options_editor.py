@@ -1,0 +1,176 @@
+"""The variant, the objective, the grid and the solve settings."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtWidgets import QFormLayout, QLabel, QLayout, QScrollArea, QWidget
+
+from ringplanner.domain.grid import GridKind
+from ringplanner.domain.scenario import SWITCHES, Scenario
+from ringplanner.files.tables.quantities import WIDTH
+from ringplanner.solver.settings import Method, Settings
+from ringplanner_ui import wording
+from ringplanner_ui.document import Document
+from ringplanner_ui.editors import typed
+from ringplanner_ui.editors.bound_form import ScenarioForm, SettingsForm
+from ringplanner_ui.glossary import TERMS
+from ringplanner_ui.widgets.controls import STRETCH, column, label, page, restyle, row
+from ringplanner_ui.widgets.panel import Panel
+
+
+class OptionsEditor(Panel):
+    """Sections of fields. A feature adds its own with `add_section`."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._forms: list[ScenarioForm | SettingsForm] = []
+        self._sections = column(STRETCH, margin=12, spacing=5)
+        self.variant, self._band = label(style="pill"), label(style="muted")
+        restyle(self.variant, "tone", "info")
+        self.variant.setToolTip(wording.tooltip(TERMS["Variant"]))
+        self.add_section("Variant", _variant_form(document), self.variant)
+        self.add_section("Goal", _goal_form(document))
+        self.add_section("Spectrum", _grid_form(document), self._band)
+        self.add_section("Solver", _settings_form(document))
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setWidget(page(self._sections))
+        self.setLayout(column(scroller))
+        self.follow(document.scenario_changed, document.settings_changed)
+
+    def add_section(
+        self, title: str, form: ScenarioForm | SettingsForm, aside: QWidget | None = None
+    ) -> None:
+        """Add a form under a heading, below the others."""
+        if self._forms:
+            self._sections.insertSpacing(self._sections.count() - 1, 9)
+        self._forms.append(form)
+        heading = row(label(title, "heading"), STRETCH, *filter(None, [aside]))
+        layouts: tuple[QLayout, ...] = (heading, form.layout)
+        for layout in layouts:
+            self._sections.insertLayout(self._sections.count() - 1, layout)
+        width = self.fontMetrics().horizontalAdvance("Channel granularity") + 8
+        for line in range(form.layout.rowCount()):
+            item = form.layout.itemAt(line, QFormLayout.ItemRole.LabelRole)
+            if item and isinstance(caption := item.widget(), QLabel):
+                caption.setMinimumWidth(width)
+        self.invalidate()
+
+    def refresh(self) -> None:
+        scenario = self._document.scenario
+        grid = scenario.grid
+        self.variant.setText(scenario.options.variant)
+        band, end = wording.number(grid.band_ghz), wording.number(grid.edge_thz(grid.slices), 4)
+        self._band.setText(f"{band} GHz, up to {end} THz")
+        for form in self._forms:
+            form.refresh()
+
+
+def with_options(scenario: Scenario, **fields: Any) -> Scenario:
+    """`scenario` with these of its options changed."""
+    return replace(scenario, options=replace(scenario.options, **fields))
+
+
+def _with_grid(scenario: Scenario, **fields: Any) -> Scenario:
+    return replace(scenario, grid=replace(scenario.grid, **fields))
+
+
+def _variant_form(document: Document) -> ScenarioForm:
+    form = ScenarioForm(document)
+
+    def add(switch: str) -> None:
+        form.add_switch(
+            switch.replace("_", " ").capitalize(),
+            lambda s: bool(getattr(s.options, switch)),
+            lambda s, on: with_options(s, **{switch: on}),
+        )
+
+    for switch in SWITCHES:
+        add(switch)
+    return form
+
+
+def _goal_form(document: Document) -> ScenarioForm:
+    form = ScenarioForm(document)
+    form.add_choice(
+        "Objective",
+        {objective: f"Least {name.lower()}" for objective, name in wording.OBJECTIVE.items()},
+        lambda s: s.options.objective,
+        lambda s, objective: with_options(s, objective=objective),
+    )
+    form.add_field(
+        "Regenerator cost",
+        lambda s: s.options.regenerator_cost,
+        lambda s, text: with_options(s, regenerator_cost=typed.quantity(text)),
+        "Γ",
+    )
+    return form
+
+
+def _grid_form(document: Document) -> ScenarioForm:
+    form = ScenarioForm(document)
+    form.add_choice(
+        "Grid",
+        {GridKind.FLEXIBLE: "Flexible", GridKind.FIXED: "Fixed"},
+        lambda s: s.grid.kind,
+        lambda s, kind: replace(s, grid=s.grid.with_kind(kind)),
+    )
+    form.add_field(
+        "Slice width",
+        lambda s: s.grid.slice_ghz,
+        lambda s, text: replace(s, grid=s.grid.with_slice_width(typed.quantity(text, WIDTH))),
+        "GHz",
+        f"{TERMS['Slice']} The band stays as wide, so the number of slices follows.",
+    )
+    form.add_field(
+        "Band",
+        lambda s: s.grid.slices,
+        lambda s, text: _with_grid(s, slices=typed.whole(text)),
+        "slices",
+        "How many slices each fibre has.",
+    )
+    guard = form.add_field(
+        "Guard band",
+        lambda s: s.grid.guard_slices,
+        lambda s, text: _with_grid(s, guard_slices=typed.whole(text)),
+        "slices",
+    )
+    form.enable_when(guard, lambda s: s.grid.kind is GridKind.FLEXIBLE)
+    form.add_field(
+        "Band start",
+        lambda s: s.grid.start_thz,
+        lambda s, text: _with_grid(s, start_thz=typed.quantity(text, typed.TERAHERTZ)),
+        "THz",
+        "The frequency at the lower edge of slice 0.",
+    )
+    return form
+
+
+def _settings_form(document: Document) -> SettingsForm:
+    def with_method(settings: Settings, method: Method) -> Settings:
+        granularity = settings.channel_granularity if method is Method.CHANNEL else 1
+        return replace(settings, method=method, channel_granularity=granularity)
+
+    form = SettingsForm(document)
+    form.add_field(
+        "Time limit",
+        lambda s: s.time_limit_s,
+        lambda s, text: replace(s, time_limit_s=typed.quantity(text, typed.SECONDS)),
+        "s",
+    )
+    form.add_choice("Method", wording.METHOD, lambda s: s.method, with_method)
+    granularity = form.add_field(
+        "Channel granularity",
+        lambda s: s.channel_granularity,
+        lambda s, text: replace(s, channel_granularity=typed.whole(text)),
+        "slices",
+    )
+    form.enable_when(granularity, lambda s: s.method is Method.CHANNEL)
+    routes = form.add_field(
+        "Routes per pair",
+        lambda s: s.routes_per_pair,
+        lambda s, text: replace(s, routes_per_pair=typed.whole(text)),
+    )
+    form.enable_when(routes, lambda _: document.scenario.network.ring_order is None)
+    form.add_field("Seed", lambda s: s.seed, lambda s, text: replace(s, seed=typed.whole(text)))
+    return form

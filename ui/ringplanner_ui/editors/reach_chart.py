@@ -1,0 +1,100 @@
+"""Each mode's capacity against its reach, with the network's route lengths marked."""
+
+import html
+import math
+from functools import lru_cache
+
+import networkx as nx
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from ringplanner.domain.catalogue import Transceiver
+from ringplanner.domain.network import Network
+from ringplanner.domain.scenario import Scenario
+from ringplanner_ui import wording
+from ringplanner_ui.look import theme
+from ringplanner_ui.widgets.controls import scaled_font
+from ringplanner_ui.widgets.plot import Plot
+
+_SYMBOLS = ("o", "s", "t1", "d", "p", "h")
+_MOST_LINES = 10
+
+
+class ReachChart(Plot):
+    """A staircase for each transceiver: the most that it carries over each distance."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setToolTip(
+            wording.tooltip(
+                "Each step is the most that a carrier holds over that distance without "
+                "regeneration. The marks along the bottom are the shortest routes between the "
+                "sites; on a ring, the short marks are the ways round the other side."
+            )
+        )
+        self._legend = self.item.addLegend(offset=(-2, 2), verSpacing=-6)
+
+    def show_catalogue(self, scenario: Scenario, chosen: int) -> None:
+        """Draw every transceiver, and name the modes of the one at position `chosen`."""
+        colours = theme.current()
+        self.restyle("Distance (km)", "Gb/s")
+        self.item.clear()
+        self._legend.setLabelTextColor(colours.text)
+        shortest, other_way = _route_lengths(scenario.network)
+        modes = [mode for each in scenario.transceivers for mode in each.modes]
+        distances = [*shortest, *other_way, *(mode.reach_km for mode in modes)]
+        low, high = math.log10(min(distances)) - 0.15, math.log10(max(distances)) + 0.3
+        top = 1.2 * max(mode.gbps for mode in modes)
+        if len(shortest) <= _MOST_LINES:
+            self._marks(shortest, top, pg.mkPen(colours.border, style=Qt.PenStyle.DashLine))
+        self._marks(other_way, 0.03 * top, pg.mkPen(colours.guard))
+        for number, transceiver in enumerate(scenario.transceivers):
+            self._staircase(scenario, transceiver, number, low, named=number == chosen)
+        self._marks(shortest, 0.07 * top, pg.mkPen(colours.accent, width=2), "Route lengths")
+        steps = (1, 2, 5) if high - low < 2.2 else (1, 3) if high - low < 4 else (1,)
+        ticks = [m * 10.0**e for e in range(math.floor(low), math.ceil(high)) for m in steps]
+        self.item.getAxis("bottom").setTicks([[(math.log10(k), wording.number(k)) for k in ticks]])
+        self.item.setRange(xRange=(low, high), yRange=(0, top), padding=0)
+
+    def _marks(self, lengths: list[float], height: float, pen: object, name: str = "") -> None:
+        if lengths:
+            x, y = np.repeat(np.log10(lengths), 2), np.tile([0, height], len(lengths))
+            self.item.plot(x, y, connect="pairs", pen=pen, name=name or None)
+
+    def _staircase(
+        self, scenario: Scenario, transceiver: Transceiver, number: int, low: float, *, named: bool
+    ) -> None:
+        colours = theme.current()
+        ink = colours.text if named else colours.guard
+        modes = sorted(transceiver.modes, key=lambda mode: mode.reach_km)
+        reaches = [math.log10(mode.reach_km) for mode in modes]
+        best = [max(mode.gbps for mode in modes[n:]) for n in range(len(modes))]
+        self.item.plot([low, *np.repeat(reaches, 2)], [*np.repeat(best, 2), 0], pen=pg.mkPen(ink))
+        fills = colours.modulation_colours(scenario)
+        symbol = _SYMBOLS[number % len(_SYMBOLS)]
+        brushes = [pg.mkBrush(fills[mode.modulation]) for mode in modes]
+        capacities = [mode.gbps for mode in modes]
+        self.item.addItem(
+            pg.ScatterPlotItem(reaches, capacities, symbol=symbol, brush=brushes, pen=None, size=9)
+        )
+        if named or number < 4:
+            name = html.escape(wording.shortened(transceiver.name, 18))
+            style = {"symbolBrush": ink, "symbolPen": None, "symbolSize": 7}
+            self.item.plot([], [], pen=pg.mkPen(ink), symbol=symbol, name=name, **style)
+        for mode, reach in zip(modes, reaches, strict=True) if named else ():
+            text = pg.TextItem(
+                wording.shortened(mode.modulation, 14), colours.muted, anchor=(0, 0.9)
+            )
+            text.setFont(scaled_font(self.font(), 0.85))
+            text.setPos(reach, mode.gbps)
+            self.item.addItem(text)
+
+
+@lru_cache(maxsize=1)
+def _route_lengths(network: Network) -> tuple[list[float], list[float]]:
+    """The distinct shortest distances between sites and, on a ring, those the other way round."""
+    distances = nx.all_pairs_dijkstra_path_length(network.graph(), weight="km")
+    shortest = sorted({float(f"{km:.4g}") for _, to in distances for km in to.values() if km})
+    round_km = sum(link.km for link in network.links)
+    return shortest, [round_km - km for km in shortest] if network.ring_order else []

@@ -1,0 +1,205 @@
+"""The traffic, as a matrix or as a list of demands."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QDialog, QHeaderView, QStackedWidget, QTabBar, QWidget
+
+from ringplanner.domain import edits
+from ringplanner.domain.demands import Demand
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.scenario import Scenario
+from ringplanner.files.tables.quantities import RATE
+from ringplanner_ui import wording
+from ringplanner_ui.document import Document
+from ringplanner_ui.editors import traffic_dialogs
+from ringplanner_ui.editors.matrix_model import TOTAL, MatrixModel
+from ringplanner_ui.editors.sheet import Sheet
+from ringplanner_ui.editors.sheet_model import Column, RecordModel
+from ringplanner_ui.selection import Selection
+from ringplanner_ui.widgets.controls import (
+    STRETCH,
+    action,
+    column,
+    label,
+    menu_button,
+    row,
+    tool_button,
+)
+from ringplanner_ui.widgets.panel import Panel
+
+DEMAND_COLUMNS = (
+    Column("Source", "source", choices=lambda scenario: scenario.network.nodes),
+    Column("Target", "target", choices=lambda scenario: scenario.network.nodes),
+    Column("Rate (Gb/s)", "gbps", RATE),
+)
+
+_HINTS = (
+    "Gb/s from each row to each column. Type 100, 400G or 1.2T, or paste from a spreadsheet. "
+    "100 + 40 makes two demands, marked *. Ctrl+Enter fills the selection.",
+    "A row for each demand. Several may join the same two sites.",
+)
+
+
+class TrafficEditor(Panel):
+    """Both forms of the traffic, with the generators."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._picking = False
+        self._state: object = None
+        self._matrix = MatrixModel(document)
+        self._list = RecordModel(
+            document, "demands", DEMAND_COLUMNS, lambda s: s.demands, edits.change_demand, _append
+        )
+        self.matrix = Sheet(self._matrix, "Traffic matrix")
+        self.list = Sheet(self._list, "List of demands")
+        self.forms = QTabBar(drawBase=False, expanding=False)
+        self.mirror = QCheckBox("Mirror edits")
+        self._summary, self._hint = label(style="heading"), label(style="muted", wrap=True)
+        self._stack = QStackedWidget()
+        self._build()
+        self.matrix.picked.connect(self._picked_cells)
+        self.list.picked.connect(self._picked_rows)
+        self.forms.currentChanged.connect(self._show_form)
+        self.mirror.toggled.connect(self._set_mirror)
+        document.selection_changed.connect(self._show_selection)
+        self.follow(document.scenario_changed, document.shown_changed)
+        self._show_form(0)
+
+    def refresh(self) -> None:
+        document = self._document
+        demands = document.scenario.demands
+        at_fault = frozenset[int]()
+        if document.plan and not document.out_of_date:
+            left_out = (n for n, d in enumerate(document.plan.demands) if d.left_out)
+            at_fault = frozenset((*document.plan.demands_at_fault, *left_out))
+        faulty = frozenset((demands[n].source, demands[n].target) for n in at_fault)
+        state = (document.scenario, at_fault)
+        if state == self._state:
+            return
+        self._state = state
+        self._list.faulty_rows, self._matrix.faulty_pairs = at_fault, faulty
+        self._matrix.reload()
+        self._list.reload()
+        self.list.share_width(0, 1)
+        self._fit_matrix()
+        total = wording.rate(sum(demand.gbps for demand in demands))
+        count = wording.counted(len(demands), "demand")
+        self._summary.setText(f"{count} · {total}" if demands else "No traffic yet")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_matrix()
+
+    def _build(self) -> None:
+        for title, sheet in (("Matrix", self.matrix), ("List", self.list)):
+            self.forms.addTab(title)
+            self._stack.addWidget(sheet)
+        self.mirror.setToolTip("An edit from A to B is also made from B to A.")
+        add = action(self, "Add demand…", self._add_demand, icon="add")
+        remove = action(
+            self, "Remove the selected demands", self._remove_demands, icon="remove", keys="Del"
+        )
+        self.matrix.add_action(
+            action(self, "C&lear", self.matrix.clear_cells, keys="Del, Backspace")
+        )
+        self.list.add_action(remove)
+        self._list_buttons = [tool_button(add), tool_button(remove)]
+        self.generate = menu_button(
+            "Generate",
+            "generate",
+            *(
+                action(self, f"{title}…", partial(self._generate, make))
+                for title, make in traffic_dialogs.GENERATORS.items()
+            ),
+            action(self, "Clear all traffic", self._clear),
+        )
+        for header in (self.matrix.horizontalHeader(), self.matrix.verticalHeader()):
+            header.setTextElideMode(Qt.TextElideMode.ElideRight)
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        tools = row(self.forms, STRETCH, self.mirror, *self._list_buttons, self.generate)
+        self.setLayout(column(tools, self._stack, self._summary, self._hint, margin=8))
+
+    def _fit_matrix(self) -> None:
+        """Fill the width where the matrix fits, and scroll rather than cut its figures."""
+        if not (sites := self._matrix.sites):
+            return
+        width_of = self.fontMetrics().horizontalAdvance
+        names = max(map(width_of, sites))
+        side = min(96, max(names, width_of(TOTAL)) + 10)
+        self.matrix.verticalHeader().setFixedWidth(side)
+        totals = max(width_of(self._matrix.widest(totals=True)), width_of(TOTAL)) + 11
+        figures = width_of(self._matrix.widest(totals=False)) + 9
+        column_totals = width_of(str(self._matrix.index(len(sites), 0).data())) + 9
+        needed = max(30, figures, column_totals, min(names + 10, 76))
+        spare = (self.width() - 20 - side - totals) // len(sites)
+        header = self.matrix.horizontalHeader()
+        header.setMinimumSectionSize(24)
+        header.setDefaultSectionSize(max(needed, min(spare, 110)))
+        header.resizeSection(len(sites), totals)
+
+    def _show_form(self, form: int) -> None:
+        self._stack.setCurrentIndex(form)
+        self._hint.setText(_HINTS[form])
+        self.mirror.setVisible(form == 0)
+        for button in self._list_buttons:
+            button.setVisible(form == 1)
+
+    def _set_mirror(self, on: bool) -> None:
+        self._matrix.mirror = on
+
+    def _generate(self, make: Callable[[QWidget, Document], QDialog]) -> None:
+        make(self, self._document).exec()
+
+    def _add_demand(self) -> None:
+        if traffic_dialogs.add_demand(self, self._document).exec():
+            self.list.selectRow(self._list.rowCount() - 1)
+
+    def _remove_demands(self) -> None:
+        rows = self.list.rows()
+        self._document.edit("Remove demands", lambda s: edits.remove_demands(s, rows))
+
+    def _clear(self) -> None:
+        self._document.edit("Clear all traffic", lambda s: replace(s, demands=()))
+
+    def _picked_cells(self) -> None:
+        model = self._matrix
+        self._picking = True
+        self._document.select_pairs(
+            {model.pair(*cell) for cell in self.matrix.cells() if model.editable(*cell)}
+        )
+        self._picking = False
+
+    def _picked_rows(self) -> None:
+        document, rows = self._document, self.list.rows()
+        demands = document.scenario.demands
+        self._picking = True
+        if demands == document.inspection.scenario.demands:
+            document.select(Selection(demands=tuple(rows)))
+        else:
+            document.select_pairs({(demands[n].source, demands[n].target) for n in rows})
+        self._picking = False
+
+    def _show_selection(self) -> None:
+        document = self._document
+        # An edit that removes a selected demand must not move the cursor from under the user.
+        if self._picking or (self.matrix.hasFocus() and not document.selection):
+            return
+        place = {site: n for n, site in enumerate(self._matrix.sites)}
+        pairs = sorted(p for p in document.selected_pairs if set(p) <= place.keys())
+        self.matrix.show_selected((place[a], place[b]) for a, b in pairs)
+        same = document.scenario.demands == document.inspection.scenario.demands
+        rows = document.selection.demands if same else ()
+        self.list.show_selected(((n, 0) for n in rows), whole_rows=True)
+
+
+def _append(scenario: Scenario, **fields: Any) -> Scenario:
+    if not {"source", "target", "gbps"} <= fields.keys():
+        raise InputError("A new demand needs a source, a target and a rate.", "Paste all three.")
+    return edits.add_demands(scenario, [Demand(**fields)])

@@ -1,0 +1,31 @@
+"""Everything that the window does. Each module adds its own actions and tabs to the workbench."""
+
+from collections.abc import Callable
+
+from ringplanner_ui.features import (
+    appearance,
+    editing,
+    examples,
+    exporting,
+    help_menu,
+    inspecting,
+    layout,
+    projects,
+    recovery,
+    solving,
+)
+from ringplanner_ui.workbench import Workbench
+
+# The order is that of the tabs and of the entries within each group of a menu.
+FEATURES: tuple[Callable[[Workbench], object], ...] = (
+    appearance.Appearance,
+    projects.Projects,
+    recovery.Recovery,
+    examples.install,
+    editing.install,
+    inspecting.install,
+    solving.Solving,
+    exporting.Exporting,
+    help_menu.install,
+    layout.Layout,  # Last: it restores which tabs were in front.
+)

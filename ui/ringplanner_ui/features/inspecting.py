@@ -1,0 +1,32 @@
+"""The views of a plan: ring, spectrum, tables and inspector."""
+
+from ringplanner_ui.main_window import Area
+from ringplanner_ui.selection import Selection
+from ringplanner_ui.views import table_kinds
+from ringplanner_ui.views.inspector.view import Inspector
+from ringplanner_ui.views.result_table import ResultTable
+from ringplanner_ui.views.ring.view import RingView
+from ringplanner_ui.views.spectrum.view import SpectrumView
+from ringplanner_ui.workbench import Workbench
+
+
+def install(workbench: Workbench) -> None:
+    """Add the views."""
+    document, window = workbench.document, workbench.window
+    workbench.add_panel(Area.CENTRE, "Ring", RingView(document))
+    spectrum = workbench.add_panel(Area.RESULTS, "Spectrum", SpectrumView(document), "Ctrl+5")
+    spectrum.hovered.connect(window.statusBar().showMessage)
+    kinds = (table_kinds.LIGHTPATHS, table_kinds.DEMANDS, table_kinds.SITES)
+    for number, kind in enumerate(kinds, 6):
+        title = f"{kind.thing.capitalize()}s"
+        workbench.add_panel(Area.RESULTS, title, ResultTable(document, kind), f"Ctrl+{number}")
+    inspector = workbench.add_panel(Area.DETAILS, "Inspector", Inspector(document), "Ctrl+I")
+
+    def show_inspector() -> None:
+        if document.selection:
+            workbench.show_panel(inspector, reopen=False)
+
+    document.picked.connect(show_inspector)
+    workbench.add_action(
+        "Edit/select", "&Clear selection", lambda: document.select(Selection()), keys="Esc"
+    )

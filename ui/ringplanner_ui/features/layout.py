@@ -1,0 +1,47 @@
+"""Hiding and moving the areas, and remembering them from one start to the next."""
+
+from PySide6.QtCore import QByteArray, QObject
+
+from ringplanner_ui.workbench import Workbench
+
+
+class Layout(QObject):
+    """The window's size, its areas and the tab in front of each."""
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self._window, self._preferences = workbench.window, workbench.preferences
+        for area, dock in self._window.docks.items():
+            dock.toggleViewAction().setText(f"Show {area.lower()}")
+            workbench.place_action("View/areas", dock.toggleViewAction())
+        self._movable = workbench.add_action(
+            "View/look", "&Movable areas", self._set_movable, tip="Drag areas by their title bars"
+        )
+        self._movable.setCheckable(True)
+        workbench.add_action("View/look", "&Reset layout", self._window.reset_layout)
+        workbench.closed.connect(self._remember)
+        self._restore()
+
+    def _set_movable(self) -> None:
+        self._window.set_movable(self._movable.isChecked())
+
+    def _remember(self) -> None:
+        self._preferences.setValue("geometry", self._window.saveGeometry())
+        self._preferences.setValue("areas", self._window.saveState())
+        self._preferences.setValue("movable", "yes" if self._movable.isChecked() else "no")
+        for area, tabs in self._window.tabs.items():
+            self._preferences.setValue(f"tab/{area}", tabs.current.accessibleName())
+        self._preferences.sync()
+
+    def _restore(self) -> None:
+        self._movable.setChecked(self._preferences.value("movable") == "yes")
+        self._set_movable()
+        if isinstance(geometry := self._preferences.value("geometry"), QByteArray):
+            self._window.restoreGeometry(geometry)
+        self._window.reset_layout()
+        if isinstance(areas := self._preferences.value("areas"), QByteArray):
+            self._window.restoreState(areas)
+        for area, tabs in self._window.tabs.items():
+            titles = [panel.accessibleName() for panel in tabs.panels]
+            if (title := str(self._preferences.value(f"tab/{area}"))) in titles:
+                tabs.bar.setCurrentIndex(titles.index(title))

@@ -1,0 +1,137 @@
+"""Solve, Stop and Keep improving, with the progress, the kept plans and the status."""
+
+import time
+
+from PySide6.QtCore import QObject
+
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.plan import Plan, Status
+from ringplanner.files.project_file import KeptPlan
+from ringplanner.solver.progress import Progress
+from ringplanner_ui import wording
+from ringplanner_ui.look import icons
+from ringplanner_ui.main_window import Area
+from ringplanner_ui.solver_thread import Job, Outcome
+from ringplanner_ui.views.inspector.view import Inspector
+from ringplanner_ui.views.key_figures import KeyFigures
+from ringplanner_ui.views.plan_list import PlanList
+from ringplanner_ui.views.progress_view import LogView, ProgressView
+from ringplanner_ui.widgets import messages
+from ringplanner_ui.workbench import Workbench
+
+_LEAST_SECONDS_ON_VIEW = 0.3
+
+
+class Solving(QObject):
+    """Puts each better plan on view, and keeps the last."""
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self._workbench = workbench
+        self._document, self._solver = document, solver = workbench.document, workbench.solver
+        self._name = ""
+        self._improving: KeptPlan | None = None
+        self._waiting: Plan | None = None
+        self._shown_at = 0.0
+        self._add_actions()
+        self._progress = ProgressView(document, solver)
+        workbench.add_panel(Area.DETAILS, "Progress", self._progress)
+        workbench.add_panel(Area.DETAILS, "Plans", PlanList(document), "Ctrl+9")
+        log = workbench.add_panel(Area.RESULTS, "Solver log", LogView(document, solver), "Ctrl+L")
+        self._progress.log_requested.connect(lambda: workbench.show_panel(log))
+        workbench.window.tool_bar.addWidget(KeyFigures(document, solver))
+        self._stale, self._remarks = workbench.add_banner(), workbench.add_banner()
+        self._stale_buttons = (
+            self._stale.add_button("Restore its inputs", document.restore_inputs),
+            self._stale.add_button("Solve again", self._solve.trigger),
+        )
+        solver.started.connect(self._begin)
+        solver.progressed.connect(self._show_better_plan)
+        solver.finished.connect(self._finish)
+        for signal in (solver.state_changed, document.shown_changed, document.scenario_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _add_actions(self) -> None:
+        add, tool = self._workbench.add_action, self._workbench.add_tool
+        tip = "Find a plan for the present inputs"
+        self._solve = add("Plan/solve", "&Solve", self._start, keys="F5", tip=tip)
+        tip = "End the solve, and keep the best plan so far"
+        self._stop = add(
+            "Plan/solve", "S&top", self._solver.stop, icon="stop", keys="Shift+F5", tip=tip
+        )
+        tip = "Go on from the plan on view for another time limit"
+        self._improve = add(
+            "Plan/solve", "&Keep improving", self._go_on, icon="improve", keys="F6", tip=tip
+        )
+        icons.set_icon(self._solve, "solve", "#ffffff")
+        self._solve.setIconVisibleInMenu(False)
+        tool("solve", self._solve, text=True).setObjectName("primary")
+        tool("solve", self._stop, text=True)
+        tool("solve", self._improve, text=True)
+
+    def _start(self) -> None:
+        document = self._document
+        if document.scenario.demands:
+            self._solver.start(Job(document.scenario, document.settings))
+        else:
+            self._workbench.warn("There is no traffic to plan. Add some in the Traffic tab.")
+
+    def _go_on(self) -> None:
+        document = self._document
+        if document.has_plan and not document.out_of_date:
+            self._solver.start(Job(document.scenario, document.settings, document.plan))
+
+    def _begin(self, job: Job) -> None:
+        shown = self._document.shown
+        self._improving = shown if shown and job.start is shown.plan else None
+        self._name = self._improving.name if self._improving else self._document.new_plan_name()
+        self._waiting, self._shown_at = None, 0.0
+        self._workbench.show_panel(self._progress, reopen=False)
+
+    def _show_better_plan(self, reports: list[Progress]) -> None:
+        if any(report.improved for report in reports):
+            self._waiting = reports[-1].plan
+        job, now = self._solver.job, time.monotonic()
+        if job and self._waiting and now - self._shown_at >= _LEAST_SECONDS_ON_VIEW:
+            plan, self._waiting, self._shown_at = self._waiting, None, now
+            self._document.show(KeptPlan(self._name, job.scenario, plan))
+
+    def _finish(self, outcome: Outcome) -> None:
+        workbench, job, plan = self._workbench, self._solver.job, outcome.plan
+        if job and plan:
+            kept = KeptPlan(self._name, job.scenario, plan)
+            if plan.found:
+                self._document.keep(kept, replacing=self._improving)
+            elif not (outcome.stopped and self._document.has_plan):
+                self._document.show(kept)
+                workbench.show_panel(workbench.panel(Inspector), reopen=False)
+            how = "Stopped" if outcome.stopped else "Finished"
+            workbench.notify(
+                f"{how} after {wording.seconds(plan.seconds)}: {wording.outcome(plan)}"
+            )
+        if isinstance(outcome.error, InputError):
+            messages.show_error(workbench.window, "This cannot be solved", outcome.message)
+        elif outcome.error:
+            saved = " The best plan so far has been kept." if plan and plan.found else ""
+            message = f"{outcome.message}\n\nYour inputs and plans are unchanged.{saved}"
+            messages.show_error(workbench.window, "The solver stopped unexpectedly", message)
+
+    def _refresh(self) -> None:
+        document, running = self._document, self._solver.running
+        plan, stale = document.plan, document.out_of_date
+        proven = plan is not None and plan.status is Status.OPTIMAL and plan.tie_break_proven
+        self._solve.setEnabled(not running)
+        self._stop.setEnabled(running and not self._solver.stopping)
+        self._improve.setEnabled(document.has_plan and not (running or stale or proven))
+        what = "plan" if document.has_plan else "result"
+        text = f"This {what} is out of date: the inputs have changed since."
+        self._stale.say(text if stale else "", "warning")
+        for button in self._stale_buttons:
+            button.setEnabled(not running)
+        remarks, tone = list(plan.notes) if plan else [], "info"
+        if plan and plan.status not in (Status.OPTIMAL, Status.FEASIBLE):
+            remarks.insert(0, wording.verdict(plan))
+            tone = "fault" if plan.status is Status.INFEASIBLE else "warning"
+        superseded = running and not document.has_plan
+        self._remarks.say("" if superseded else " ".join(remarks), tone)

@@ -1,0 +1,47 @@
+"""The field's terms, as tooltips and the Help menu explain them."""
+
+TERMS = {
+    "Bound": "No plan can do better than this on the first objective. The solver has proven it.",
+    "Carrier": "A pair of transceivers in one mode. A lightpath has one or more carriers.",
+    "Channel granularity": "The channel-based model offers only channels whose size is a "
+    "multiple of this many slices. Above 1 the model is smaller, but may waste spectrum.",
+    "Demand": "Traffic in one direction between two sites. It is never split.",
+    "Fibre": "One direction of a link. Each fibre has its own slices.",
+    "Fill": "The share of a lightpath's capacity that its demands use.",
+    "Gap": "The most that a better plan could still save: (best − bound) / best. "
+    "At 0% the plan is proven optimal.",
+    "Grid": "On a flexible grid a lightpath takes adjacent slices, with a guard band to its "
+    "neighbours. On a fixed grid each slice is a wavelength, and there is no guard band.",
+    "Grooming": "Demands may share lightpaths, and change from one to the next at a site. "
+    "Without grooming a demand rides one lightpath from end to end.",
+    "Guard band": "Slices left free between two lightpaths on a fibre, so that filters can "
+    "tell them apart.",
+    "Largest free block": "The longest run of adjacent free slices on a fibre.",
+    "Lightpath": "An optical connection along one route, in the same slices on every fibre.",
+    "Load": "The share of a fibre's slices that is in use.",
+    "Margin": "Reach less the longest stretch: how much further the signal could have gone.",
+    "Method": "Automatic is the fastest by far. The slice-based and the channel-based model are "
+    "the paper's two formulations.",
+    "Mode": "One way to run a transceiver: a modulation, with its capacity and its reach.",
+    "Objective": "What is minimised first. The other figure breaks ties.",
+    "Reach": "How far a mode's signal goes before it must be regenerated.",
+    "Regeneration": "A signal may be renewed at sites on its way, which lets a mode of high "
+    "capacity cover a long route.",
+    "Regenerator cost": "Γ: the cost of one regenerator, where one transceiver costs 1.",
+    "Routes per pair": "On a mesh, how many of the shortest routes between two sites are "
+    "considered. A ring always has its two.",
+    "Seed": "The start of the random choices. Another seed may find another plan.",
+    "Slice": "The smallest part of the spectrum that can be assigned.",
+    "Spectrum": "The spectrum in use over all fibres: for each lightpath, "
+    "links × (slices + guard) × slice width.",
+    "Stretch": "A part of a route that the signal crosses without regeneration.",
+    "Superchannel": "The adjacent carriers of one lightpath, with no guard band between them.",
+    "Time limit": "The longest that a solve may take. It ends sooner when the plan is proven.",
+    "Transceiver cost": "2 for each carrier, plus Γ for each regenerator.",
+    "Variable baud rate": "Every transceiver in the catalogue may be used. When off, only the "
+    "first that is allowed on this grid.",
+    "Variable modulation": "Every mode of a transceiver may be used. When off, only its first.",
+    "Variant": "The paper's name for the four switches. RSA: routing and spectrum assignment; "
+    "R: regeneration; G: grooming; Mf: variable modulation format; Br: variable baud rate; "
+    "Fx: both fixed.",
+}

@@ -1,0 +1,72 @@
+"""What is selected, and which lightpaths are filtered out. All views share both."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ringplanner.analysis.inspection import Inspection, LightpathFigures
+from ringplanner.domain.demands import Direction
+from ringplanner.domain.network import Fibre
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    """Lightpaths by id, demands by position in the scenario on view, sites, or fibres."""
+
+    lightpaths: tuple[str, ...] = ()
+    demands: tuple[int, ...] = ()
+    sites: tuple[str, ...] = ()
+    fibres: tuple[Fibre, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.lightpaths or self.demands or self.sites or self.fibres)
+
+    def toggled(self, item: "Selection") -> "Selection":
+        """This selection with `item` added or, if it was there, taken out."""
+        changed: dict[str, Any] = {}
+        for kind in ("lightpaths", "demands", "sites", "fibres"):
+            old, new = getattr(self, kind), getattr(item, kind)
+            changed[kind] = tuple(each for each in (*old, *new) if (each in old) != (each in new))
+        return Selection(**changed)
+
+    def lit(self, inspection: Inspection) -> frozenset[str]:
+        """The lightpaths that light up: those selected, and those that serve the selection."""
+        ids = set(self.lightpaths)
+        if inspection.plan.found:
+            for position in self.demands:
+                demand = inspection.plan.demands[position]
+                ids.update(demand.lightpaths, demand.backup)
+        for fibre in self.fibres:
+            if fibre in inspection.fibres:
+                ids.update(inspection.fibres[fibre].lightpaths)
+        if sites := set(self.sites):
+            ids.update(each.id for each in inspection.lightpaths.values() if sites & _stops(each))
+        return frozenset(ids)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LightpathFilter:
+    """The lightpaths that the ring and the spectrum bring forward."""
+
+    hidden_modulations: frozenset[str] = frozenset()
+    direction: Direction | None = None
+    regenerated_only: bool = False
+    shared_only: bool = False
+    site: str | None = None
+
+    def __bool__(self) -> bool:
+        return self != LightpathFilter()
+
+    def passes(self, lightpath: LightpathFigures) -> bool:
+        """Whether `lightpath` is shown."""
+        return (
+            not self.hidden_modulations.issuperset(lightpath.modulations)
+            and self.direction in (None, lightpath.direction)
+            and (not self.regenerated_only or lightpath.regenerators > 0)
+            and (not self.shared_only or len(lightpath.demands) > 1)
+            and (self.site is None or self.site in _stops(lightpath))
+        )
+
+
+def _stops(lightpath: LightpathFigures) -> set[str]:
+    """The sites where a lightpath has equipment."""
+    return {lightpath.path[0], lightpath.path[-1], *lightpath.regenerator_sites}

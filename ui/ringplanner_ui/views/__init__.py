@@ -1,0 +1,1 @@
+"""Widgets that show a plan. They read the document and share its selection."""

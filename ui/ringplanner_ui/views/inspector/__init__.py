@@ -1,0 +1,1 @@
+"""The inspector, which says why the selected thing is as it is."""

@@ -1,0 +1,267 @@
+"""What the inspector says about a plan, a lightpath, a demand, a site and a fibre."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from ringplanner.analysis.inspection import CarrierFigures, Chain, Inspection, LightpathFigures
+from ringplanner.domain.network import Fibre
+from ringplanner.domain.plan import Status
+from ringplanner_ui import wording
+from ringplanner_ui.document import Document
+from ringplanner_ui.look import theme
+from ringplanner_ui.selection import Selection
+from ringplanner_ui.views import read_outs
+from ringplanner_ui.views.inspector.page import Page
+from ringplanner_ui.wording import counted, km, number, percent, rate
+
+
+def describe(document: Document) -> Page:
+    """The page for the selection, or for the whole plan when nothing is selected."""
+    page, inspection, chosen = Page(), document.inspection, document.selection
+    sites = [site for site in chosen.sites if site in inspection.sites]
+    fibres = [fibre for fibre in chosen.fibres if fibre in inspection.fibres]
+    one_link = len({frozenset(fibre) for fibre in fibres}) == 1
+    count = len(chosen.lightpaths) + len(chosen.demands) + len(sites) + (one_link or len(fibres))
+    if count == 0:
+        _overview(page, document)
+    elif count > 1:
+        _several(page, inspection, chosen)
+    elif chosen.lightpaths:
+        _lightpath(page, inspection, inspection.lightpaths[chosen.lightpaths[0]])
+    elif chosen.demands:
+        _demand(page, inspection, chosen.demands[0])
+    elif sites:
+        _site(page, inspection, sites[0])
+    else:
+        _fibres(page, inspection, fibres)
+    return page
+
+
+def _overview(page: Page, document: Document) -> None:
+    inspection, colours = document.inspection, theme.current()
+    scenario, plan = inspection.scenario, inspection.plan
+    traffic = ("Traffic", rate(sum(demand.gbps for demand in scenario.demands)))
+    if document.shown is None:
+        page.title(scenario.name, f"{scenario.options.variant} on a {scenario.grid.kind} grid")
+        page.facts(
+            ("Sites", f"{len(scenario.network.nodes):,}"),
+            ("Demands", f"{len(scenario.demands):,}"),
+            traffic,
+            ("Band", f"{scenario.grid.slices:,} × {number(scenario.grid.slice_ghz, 3)} GHz"),
+        )
+        page.text(scenario.description, gap=10)
+        advice = "Solve, then click a lightpath, a fibre or a site to see why it is as it is."
+        page.text(advice, colours.muted, gap=10)
+        return
+    name = document.shown.name if plan.found else wording.STATUS[plan.status]
+    page.title(name, f"{scenario.options.variant} on a {scenario.grid.kind} grid")
+    page.text(wording.verdict(plan))
+    for note in plan.notes:
+        page.text(note, colours.warning)
+    if plan.fibres_at_fault:
+        page.heading("Fibres at fault")
+        page.links([(wording.route(f), "", Selection(fibres=(f,))) for f in plan.fibres_at_fault])
+    _list_demands(page, inspection, "Demands at fault", plan.demands_at_fault)
+    if not plan.found:
+        return
+    left_out = (demand.position for demand in inspection.demands if not demand.lightpaths)
+    _list_demands(page, inspection, "Left out", left_out)
+    page.heading("Equipment")
+    page.facts(
+        ("Lightpaths", f"{len(inspection.lightpaths):,}"),
+        ("Transceivers", f"{2 * len(inspection.carriers):,}"),
+        ("Regenerators", f"{inspection.regenerators:,}"),
+        traffic,
+    )
+    busiest = inspection.busiest_fibre
+    page.heading("Busiest fibre")
+    page.gauge(wording.route(busiest.fibre), percent(busiest.use), busiest.use)
+    page.text("Click anything in the ring, the spectrum or a table for more.", colours.muted, 10)
+
+
+def _lightpath(page: Page, inspection: Inspection, lightpath: LightpathFigures) -> None:
+    kinds = [lightpath.direction, lightpath.two_way and "two-way", lightpath.locked and "locked"]
+    below = ", ".join([read_outs.ends(lightpath), km(lightpath.km), *map(str, filter(None, kinds))])
+    page.title(f"Lightpath {lightpath.id}", below)
+    load = f"{number(lightpath.load_gbps)} of {rate(lightpath.capacity_gbps)}"
+    page.gauge(f"Fill {percent(lightpath.fill)}", load, lightpath.fill)
+    alike: dict[object, list[CarrierFigures]] = defaultdict(list)
+    for carrier in lightpath.carriers:
+        alike[carrier.transceiver.name, carrier.mode, carrier.regenerators].append(carrier)
+    for carriers in alike.values():
+        _carriers(page, inspection, carriers)
+    _list_demands(page, inspection, "Demands on board", lightpath.demands)
+    channel = next(lp.reserved_slices for lp in inspection.plan.lightpaths if lp.id == lightpath.id)
+    used = lightpath.slices + inspection.scenario.grid.guard_slices
+    low, high = lightpath.carriers[0].low_thz, lightpath.carriers[-1].high_thz
+    page.heading("Spectrum and cost")
+    page.facts(
+        ("Slices", f"{lightpath.first_slice}–{lightpath.last_slice}"),
+        ("THz", f"{number(low, 5)}–{number(high, 5)}"),
+        ("Channel", f"{used} of {channel} slices used" if channel else ""),
+        ("Spectrum", f"{number(lightpath.spectrum_ghz)} GHz"),
+        ("Transceiver cost", number(lightpath.transceiver_cost)),
+    )
+    page.heading("Route")
+    page.text(wording.route(lightpath.path), gap=4)
+
+
+def _carriers(page: Page, inspection: Inspection, carriers: list[CarrierFigures]) -> None:
+    """Carriers that are alike: their stretches against reach, and why no faster mode serves."""
+    carrier, scenario, colours = carriers[0], inspection.scenario, theme.current()
+    mode, longest = carrier.mode, carrier.longest_stretch_km
+    page.heading(f"{len(carriers)} × {mode.modulation}, {carrier.transceiver.name}")
+    colour = colours.modulation_colours(scenario)[mode.modulation]
+    for stretch in carrier.stretches:
+        length = f"{number(stretch.km, 0)} of {km(stretch.reach_km)}"
+        caption = wording.route((stretch.start, stretch.end))
+        page.gauge(caption, length, stretch.km / stretch.reach_km, colour)
+    page.facts(
+        ("Margin to reach", km(carrier.margin_km)),
+        ("Regenerated at", ", ".join(carrier.regenerators)),
+    )
+    faster = [each for each in carrier.transceiver.modes if each.gbps > mode.gbps]
+    if not faster:
+        why = "No mode of this transceiver carries more."
+    elif not scenario.options.variable_modulation:
+        why = "Variable modulation is off, so only the first mode may be used."
+    else:
+        rival = max(faster, key=lambda each: each.reach_km)
+        reach_km = scenario.options.usable_km(rival.reach_km)
+        why = f"{rival.modulation} would carry more, " + (
+            f"but falls {km(longest - reach_km)} short."
+            if reach_km < longest
+            else "and would reach, but the demands fit without it."
+        )
+    page.text(why, colours.muted, gap=2)
+
+
+def _demand(page: Page, inspection: Inspection, position: int) -> None:
+    demand, plan = inspection.scenario.demands[position], inspection.plan
+    page.title(wording.route((demand.source, demand.target)), f"Demand of {rate(demand.gbps)}")
+    if position in plan.demands_at_fault and plan.status is Status.INFEASIBLE:
+        page.text(plan.reason, theme.current().fault)
+    elif not plan.found:
+        page.text("Solve to see which lightpaths it rides.", theme.current().muted)
+    if not plan.found:
+        return
+    figures = inspection.demands[position]
+    if not figures.lightpaths:
+        page.text(f"This plan leaves it out. {figures.left_out}", theme.current().fault)
+    for title, chain in zip(("Rides", "Backup"), figures.chains, strict=False):
+        _chain(page, inspection, title, chain)
+
+
+def _chain(page: Page, inspection: Inspection, title: str, chain: Chain) -> None:
+    page.heading(f"{title} {counted(len(chain.lightpaths), 'lightpath')}")
+    fills = theme.current().modulation_colours(inspection.scenario)
+    for name in chain.lightpaths:
+        lightpath = inspection.lightpaths[name]
+        page.links([_lightpath_link(lightpath)])
+        worst = min(lightpath.carriers, key=lambda carrier: carrier.margin_km)
+        length, reach = worst.longest_stretch_km, worst.stretches[0].reach_km
+        colour = fills[worst.mode.modulation]
+        page.gauge("Longest stretch", f"{number(length, 0)} of {km(reach)}", length / reach, colour)
+        others = len(lightpath.demands) - 1
+        shared = f"with {counted(others, 'other')}" if others else "alone"
+        page.facts((f"Fill {percent(lightpath.fill)}", shared))
+    page.heading("Route")
+    page.text(wording.route(chain.path), gap=4)
+    page.facts(
+        ("Length", km(chain.km)),
+        ("Latency", f"{number(chain.latency_ms)} ms"),
+        ("Groomed at", ", ".join(chain.grooming_sites)),
+    )
+
+
+def _site(page: Page, inspection: Inspection, name: str) -> None:
+    page.title(name, "Site")
+    site, demands = inspection.sites[name], inspection.scenario.demands
+    page.facts(
+        ("Traffic added", rate(sum(d.gbps for d in demands if d.source == name))),
+        ("Traffic dropped", rate(sum(d.gbps for d in demands if d.target == name))),
+    )
+    if inspection.plan.found:
+        groomed = f"{counted(site.groomed_demands, 'demand')}, {rate(site.groomed_gbps)}"
+        page.facts(
+            ("Transceivers", f"{site.transceivers:,}"),
+            ("Regenerators", f"{site.regenerators:,}"),
+            ("Groomed", groomed if site.groomed_demands else ""),
+        )
+    lightpaths = inspection.lightpaths.values()
+    _list_lightpaths(
+        page, "Regenerated here", (e for e in lightpaths if name in e.regenerator_sites)
+    )
+    _list_lightpaths(page, "Starting here", (e for e in lightpaths if e.path[0] == name))
+    _list_lightpaths(page, "Ending here", (e for e in lightpaths if e.path[-1] == name))
+
+
+def _fibres(page: Page, inspection: Inspection, fibres: list[Fibre]) -> None:
+    first = inspection.fibres[fibres[0]]
+    if len(fibres) == 1:
+        kind = f"{first.direction or ''} fibre".strip().capitalize()
+        page.title(wording.route(first.fibre), f"{kind}, {km(first.km)}")
+    else:
+        page.title(" – ".join(first.fibre), f"Link, {km(first.km)}")
+    if first.fibre in inspection.plan.fibres_at_fault:
+        page.text(inspection.plan.reason, theme.current().fault)
+    if not inspection.plan.found:
+        page.text("Double-click it in the drawing to change its length.", theme.current().muted)
+        return
+    slices = inspection.scenario.grid.slices
+    for fibre in (inspection.fibres[each] for each in fibres):
+        if len(fibres) > 1:
+            page.heading(wording.route(fibre.fibre))
+        used = f"{slices - fibre.free_slices:,} of {slices:,} slices"
+        page.gauge(f"Use {percent(fibre.use)}", used, fibre.use)
+        page.facts(
+            ("Guard bands", counted(fibre.guard_slices, "slice") if fibre.guard_slices else ""),
+            ("Reserved", counted(fibre.reserved_slices, "slice") if fibre.reserved else ""),
+            ("Largest free block", counted(fibre.largest_free_block, "slice")),
+            ("Traffic", rate(fibre.load_gbps)),
+        )
+    names = dict.fromkeys(name for each in fibres for name in inspection.fibres[each].lightpaths)
+    _list_lightpaths(page, "Lightpaths", (inspection.lightpaths[name] for name in names))
+
+
+def _several(page: Page, inspection: Inspection, chosen: Selection) -> None:
+    kinds = zip(
+        (chosen.lightpaths, chosen.demands, chosen.sites, chosen.fibres),
+        ("lightpath", "demand", "site", "fibre"),
+        strict=True,
+    )
+    page.title(", ".join(counted(len(items), thing) for items, thing in kinds if items), "Selected")
+    lit = chosen.lit(inspection)
+    lightpaths = [each for name, each in inspection.lightpaths.items() if name in lit]
+    traffic = sum(inspection.scenario.demands[n].gbps for n in chosen.demands)
+    page.facts(("Traffic", rate(traffic) if traffic else ""))
+    if lightpaths:
+        page.facts(
+            ("Transceiver cost", number(sum(each.transceiver_cost for each in lightpaths))),
+            ("Spectrum", f"{number(sum(each.spectrum_ghz for each in lightpaths))} GHz"),
+        )
+    _list_demands(page, inspection, "Demands", chosen.demands)
+    _list_lightpaths(page, "Lightpaths", lightpaths)
+
+
+def _lightpath_link(lightpath: LightpathFigures) -> tuple[str, str, Selection]:
+    text = f"{lightpath.id}: {read_outs.ends(lightpath)}"
+    return text, ", ".join(lightpath.modulations), Selection(lightpaths=(lightpath.id,))
+
+
+def _list_lightpaths(page: Page, title: str, lightpaths: Iterable[LightpathFigures]) -> None:
+    if entries := [_lightpath_link(each) for each in lightpaths]:
+        page.heading(f"{title} ({len(entries):,})")
+        page.links(entries)
+
+
+def _list_demands(page: Page, inspection: Inspection, title: str, positions: Iterable[int]) -> None:
+    demands = [(n, inspection.scenario.demands[n]) for n in positions]
+    if demands:
+        page.heading(f"{title} ({len(demands):,})")
+        page.links(
+            [
+                (wording.route((d.source, d.target)), rate(d.gbps), Selection(demands=(n,)))
+                for n, d in demands
+            ]
+        )

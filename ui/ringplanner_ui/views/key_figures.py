@@ -1,0 +1,95 @@
+"""The status and the key figures, always in view in the tool bar."""
+
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
+
+from ringplanner.domain.plan import Status
+from ringplanner.domain.scenario import Objective
+from ringplanner_ui import wording
+from ringplanner_ui.document import Document
+from ringplanner_ui.glossary import TERMS
+from ringplanner_ui.solver_thread import SolverThread
+from ringplanner_ui.widgets.controls import STRETCH, column, label, restyle, row, scaled_font
+
+_TONES = {
+    Status.OPTIMAL: "good",
+    Status.FEASIBLE: "info",
+    Status.PARTIAL: "warning",
+    Status.INFEASIBLE: "fault",
+    Status.NO_PLAN: "warning",
+}
+# Each figure has room for its widest likely value, so that none shifts during a solve.
+_FIGURES = {
+    "Transceiver cost": "8,888.8",
+    "Spectrum": "88,888 GHz",
+    "Bound": "888.8",
+    "Gap": "88.8%",
+    "Time": "88.8 s",
+}
+
+
+class KeyFigures(QWidget):
+    """The figures of the plan on view. During a solve the bound and the time are live."""
+
+    def __init__(self, document: Document, solver: SolverThread) -> None:
+        super().__init__()
+        self._document, self._solver = document, solver
+        self.status = label(style="pill")
+        self.values: dict[str, QLabel] = {}
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        layout = row(STRETCH, self.status, spacing=18)
+        for name, widest in _FIGURES.items():
+            caption, value = label(name, "muted"), label()
+            caption.setFont(scaled_font(self.font(), 0.88))
+            value.setFont(scaled_font(self.font(), 1.2, bold=True))
+            value.setMinimumWidth(value.fontMetrics().horizontalAdvance(widest))
+            value.setAccessibleName(name)
+            for each in (caption, value):
+                each.setToolTip(wording.tooltip(TERMS.get(name, "How long the solve took.")))
+            self.values[name] = value
+            layout.addLayout(column(caption, value, spacing=0))
+        self.setLayout(layout)
+        for signal in (
+            document.shown_changed,
+            document.scenario_changed,
+            solver.progressed,
+            solver.state_changed,
+        ):
+            signal.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Show the present figures."""
+        document, solver = self._document, self._solver
+        plan, live = document.plan, solver.progress if solver.running else None
+        text, tone, tip = "Not solved", "plain", "Press Solve (F5) to find a plan."
+        if plan:
+            text, tone = wording.STATUS[plan.status], _TONES[plan.status]
+            tip = "\n".join((wording.verdict(plan), *plan.notes))
+        if document.out_of_date:
+            text, tone = "Out of date", "warning"
+            tip = f"The inputs have changed since this result. For its own inputs:\n{tip}"
+        bound, seconds = (plan.bound, plan.seconds) if plan else (None, None)
+        objective = plan.objective if plan else Objective.TRANSCEIVERS
+        if solver.running and solver.job:
+            text, tone, tip = f"{solver.activity}…", "info", "Stop keeps the best plan so far."
+            plan, bound, seconds = (
+                (live.plan, live.bound, live.seconds) if live else (None, 0, None)
+            )
+            objective = solver.job.scenario.options.objective
+        elif not document.has_plan:
+            bound = None
+        value = plan.value if plan else None
+        self.status.setText(text)
+        self.status.setToolTip(wording.tooltip(tip))
+        restyle(self.status, "tone", tone)
+        spectrum = plan.spectrum_ghz if plan else None
+        gap = max(0.0, 1 - (bound or 0) / value) if value else value
+        for name, figure in (
+            ("Transceiver cost", wording.number(plan.transceiver_cost if plan else None)),
+            ("Spectrum", wording.objective_value(Objective.SPECTRUM, spectrum)),
+            ("Bound", wording.objective_value(objective, bound or None)),
+            ("Gap", wording.gap(gap)),
+            ("Time", wording.seconds(seconds)),
+        ):
+            self.values[name].setText(figure)
+            self.values[name].setEnabled(solver.running or not document.out_of_date)

@@ -1,0 +1,185 @@
+"""The course of the latest solve: its figures, a live plot, and the solver's log."""
+
+from collections import deque
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFontDatabase, QTextCursor
+from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QProgressBar, QWidget
+
+from ringplanner.domain.scenario import Objective
+from ringplanner.solver.progress import Progress
+from ringplanner_ui import wording
+from ringplanner_ui.document import Document
+from ringplanner_ui.glossary import TERMS
+from ringplanner_ui.look import theme
+from ringplanner_ui.solver_thread import Job, Outcome, SolverThread
+from ringplanner_ui.widgets.controls import (
+    ElidedLabel,
+    action,
+    column,
+    label,
+    page,
+    row,
+    tool_button,
+)
+from ringplanner_ui.widgets.empty_state import EmptyState
+from ringplanner_ui.widgets.panel import Panel
+from ringplanner_ui.widgets.plot import Plot
+
+_MOST_LOG_LINES = 5_000
+
+
+class ProgressView(Panel):
+    """`best` and `bounds` hold (seconds, value) at each change."""
+
+    log_requested = Signal()
+
+    def __init__(self, document: Document, solver: SolverThread) -> None:
+        super().__init__()
+        self._solver = solver
+        self._job: Job | None = None
+        self._seconds = 0.0
+        self._ending = ""
+        self.best: list[tuple[float, float]] = []
+        self.bounds: list[tuple[float, float]] = []
+        self.stage = ElidedLabel("heading")
+        self.figures = {name: label() for name in ("Time", "Best", "Bound", "Gap")}
+        self._bar = QProgressBar(textVisible=False, maximum=1000)
+        self._plot = Plot()
+        self._legend = self._plot.item.addLegend(offset=(-2, 1), colCount=2)
+        self._best_curve = self._plot.item.plot(name="Best")
+        self._bound_curve = self._plot.item.plot(name="Bound")
+        self._found = self._plot.item.plot(pen=None, symbol="o", symbolSize=6, symbolPen=None)
+        self._state = EmptyState(self._content(), "improve")
+        self.setLayout(column(self._state))
+        solver.started.connect(self._reset)
+        solver.progressed.connect(self._record)
+        solver.finished.connect(self._finish)
+        document.loaded.connect(self._reset)
+        self.follow(solver.state_changed)
+
+    def refresh(self) -> None:
+        if self._job is None:
+            advice = "While a solve runs, the best plan and the bound close in on each other here."
+            self._state.show_notice("Nothing solved yet", advice)
+            return
+        self._state.show_content()
+        objective, limit = self._job.scenario.options.objective, self._job.settings.time_limit_s
+        best = self.best[-1][1] if self.best else None
+        bound = self.bounds[-1][1] if self.bounds else None
+        gap = max(0.0, 1 - (bound or 0) / best) if best else None
+        self.stage.setText(self._ending or self._solver.activity)
+        self._bar.setValue(1000 if self._ending else round(1000 * min(1, self._seconds / limit)))
+        for name, text in (
+            ("Time", f"{wording.seconds(self._seconds)} of {wording.number(limit)} s"),
+            ("Best", wording.objective_value(objective, best)),
+            ("Bound", wording.objective_value(objective, bound)),
+            ("Gap", wording.gap(gap)),
+        ):
+            self.figures[name].setText(text)
+        self._draw(objective)
+
+    def picture(self) -> QWidget:
+        return self._plot if self._job else self
+
+    def _content(self) -> QWidget:
+        grid = QGridLayout()
+        grid.setVerticalSpacing(2)
+        for line, (name, value) in enumerate(self.figures.items()):
+            caption = label(name, "muted")
+            caption.setToolTip(wording.tooltip(TERMS.get(name, "")))
+            grid.addWidget(caption, line, 0)
+            grid.addWidget(value, line, 1, Qt.AlignmentFlag.AlignRight)
+        log = action(self, "Log", self.log_requested.emit, icon="log", tip="Show the HiGHS log")
+        self.log_button = tool_button(log, text=True)
+        layout = column(row(self.stage, self.log_button), self._bar, grid, margin=10)
+        layout.addWidget(self._plot, 1)
+        return page(layout)
+
+    def _reset(self, job: Job | None = None) -> None:
+        self._job, self._seconds, self._ending = job, 0.0, ""
+        self.best, self.bounds = [], []
+        self.invalidate()
+
+    def _note(self, seconds: float, value: float | None, bound: float) -> None:
+        self._seconds = seconds
+        for series, figure in ((self.best, value), (self.bounds, bound or None)):
+            if figure is not None and not (series and series[-1][1] == figure):
+                series.append((seconds, figure))
+
+    def _record(self, reports: list[Progress]) -> None:
+        for report in reports:
+            self._note(report.seconds, report.plan.value if report.plan else None, report.bound)
+        self.invalidate()
+
+    def _finish(self, outcome: Outcome) -> None:
+        if plan := outcome.plan:
+            self._note(max(plan.seconds, self._seconds), plan.value, plan.bound * plan.found)
+        status = wording.STATUS[plan.status] if plan else ""
+        self._ending = "Failed" if outcome.error else "Stopped" if outcome.stopped else status
+
+    def _draw(self, objective: Objective) -> None:
+        colours = theme.current()
+        unit = " (GHz)" if objective is Objective.SPECTRUM else ""
+        self._plot.restyle("Time (s)", wording.OBJECTIVE[objective] + unit)
+        for _, text in self._legend.items:
+            text.setText(text.text, color=colours.text)
+        now = max(self._seconds, 0.001)
+        for curve, series, pen in (
+            (self._best_curve, self.best, pg.mkPen(colours.series[0], width=2)),
+            (self._bound_curve, self.bounds, pg.mkPen(colours.series[1], width=2, dash=[3, 2])),
+        ):
+            times = [each for seconds, _ in series for each in (seconds, seconds)]
+            values = [each for _, value in series for each in (value, value)]
+            curve.setData([*times[1:], now] if series else [], values, pen=pen)
+        marked = self.best[-60:]
+        x, y = [seconds for seconds, _ in marked], [value for _, value in marked]
+        self._found.setData(x, y, symbolBrush=colours.series[0])
+        values = [value for _, value in (*self.best, *self.bounds)] or [0.0, 1.0]
+        room = max(max(values) - min(values), 0.05 * max(values), 1e-3)
+        y_range = (max(0.0, min(values) - 0.12 * room), max(values) + 0.3 * room)
+        self._plot.item.setRange(xRange=(0, now * 1.04), yRange=y_range, padding=0)
+
+
+class LogView(Panel):
+    """The last lines that HiGHS wrote."""
+
+    def __init__(self, document: Document, solver: SolverThread) -> None:
+        super().__init__()
+        self._waiting: deque[str] = deque(maxlen=_MOST_LOG_LINES)
+        self.text = QPlainTextEdit(readOnly=True, maximumBlockCount=_MOST_LOG_LINES)
+        self.text.setObjectName("log")
+        self.text.setAccessibleName("Solver log")
+        self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self._state = EmptyState(self.text, "log")
+        self.setLayout(column(self._state))
+        solver.started.connect(self._clear)
+        document.loaded.connect(self._clear)
+        solver.progressed.connect(self._record)
+
+    def refresh(self) -> None:
+        if self._waiting:
+            bar = self.text.verticalScrollBar()
+            at_end = bar.value() == bar.maximum()
+            cursor = QTextCursor(self.text.document())
+            cursor.movePosition(QTextCursor.MoveOperation.End)
+            cursor.insertText("".join(self._waiting))
+            self._waiting.clear()
+            bar.setValue(bar.maximum() if at_end else bar.value())
+        if self.text.document().isEmpty():
+            advice = "HiGHS writes here while it solves. Easy scenarios are settled without it."
+            self._state.show_notice("The log is empty", advice)
+        else:
+            self._state.show_content()
+
+    def _clear(self) -> None:
+        self._waiting.clear()
+        self.text.clear()
+        self.invalidate()
+
+    def _record(self, reports: list[Progress]) -> None:
+        if text := "".join(each.log.removesuffix("\n") + "\n" for each in reports if each.log):
+            self._waiting.extend(text.splitlines(keepends=True))
+            self.invalidate()

@@ -1,0 +1,1 @@
+"""The drawing of the network: a ring, or a mesh."""

@@ -1,0 +1,187 @@
+"""Where sites, fibres and lanes lie on the screen. A point is a complex number, x + yj."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from ringplanner.domain.network import Fibre, Network
+
+Points = NDArray[np.complex128]
+
+
+class Geometry:
+    """What a ring and a mesh have in common. `band` is the drawn width of a fibre."""
+
+    band: float
+    centre: complex
+    sites: dict[str, complex]
+
+    def label_anchor(self, site: str) -> tuple[complex, complex]:
+        """Where a site's label starts, and the direction in which it has room."""
+        raise NotImplementedError
+
+    def length_anchor(self, fibre: Fibre) -> tuple[complex, complex]:
+        """The same for the label of a link."""
+        raise NotImplementedError
+
+    def fibre_track(self, fibre: Fibre) -> Points:
+        """The middle line of a fibre, short of the sites at its ends."""
+        raise NotImplementedError
+
+    def lane_pitch(self, lanes: float) -> float:
+        """The distance between lanes when there are so many."""
+        raise NotImplementedError
+
+    def lane_track(self, path: Sequence[str], depth: float) -> tuple[Points, list[complex]]:
+        """The line of a lightpath `depth` away from the fibres, and where it passes each site."""
+        raise NotImplementedError
+
+    def port(self, site: str) -> complex:
+        """Where a straight line to a site ends."""
+        return self.sites[site]
+
+
+class RingGeometry(Geometry):
+    """Sites evenly on a circle: the clockwise fibre outside, the other inside, lanes within."""
+
+    def __init__(self, order: Sequence[str], centre: complex, radius: float) -> None:
+        self.centre, self.radius = centre, radius
+        self.step = 2 * math.pi / len(order)
+        self.band = min(17.0, max(5.0, radius / 12))
+        self.inner = radius - 2 * self.band - 2
+        self._number = {site: n for n, site in enumerate(order)}
+        self.sites = {
+            site: centre + self.outward(site) * (radius - self.band - 1) for site in order
+        }
+
+    def outward(self, site: str) -> complex:
+        """The direction from the centre to a site."""
+        return cmath.rect(1, self._angle(site))
+
+    def label_anchor(self, site: str) -> tuple[complex, complex]:
+        return self.centre + self.outward(site) * (self.radius + 6), self.outward(site)
+
+    def length_anchor(self, fibre: Fibre) -> tuple[complex, complex]:
+        way = cmath.rect(1, self._angle(fibre[0]) + self._sense(fibre) * self.step / 2)
+        return self.centre + way * (self.radius + 3), way
+
+    def fibre_track(self, fibre: Fibre) -> Points:
+        sense = self._sense(fibre)
+        radius = self.radius - self.band / 2 if sense > 0 else self.inner + self.band / 2
+        return self._arc(fibre[0], sense, 1, radius, min(5.5, self.step * radius / 6))
+
+    def lane_pitch(self, lanes: float) -> float:
+        return min(12.0, 0.8 * (self.inner - 6) / max(1.0, lanes))
+
+    def lane_track(self, path: Sequence[str], depth: float) -> tuple[Points, list[complex]]:
+        radius = self.inner - 5 - depth
+        inset = min(2.5, self.step * radius / 6)
+        track = self._arc(path[0], self._sense((path[0], path[1])), len(path) - 1, radius, inset)
+        return track, [self.centre + self.outward(site) * radius for site in path]
+
+    def port(self, site: str) -> complex:
+        return self.centre + self.outward(site) * (self.inner - 3)
+
+    def _angle(self, site: str) -> float:
+        return self._number[site] * self.step - math.pi / 2
+
+    def _sense(self, fibre: Fibre) -> int:
+        return (
+            1 if (self._number[fibre[1]] - self._number[fibre[0]]) % len(self._number) == 1 else -1
+        )
+
+    def _arc(self, start: str, sense: int, hops: int, radius: float, inset: float) -> Points:
+        sweep = hops * self.step
+        count = 3 + 2 * math.ceil(sweep * math.sqrt(radius) / 2.4)
+        turns = np.linspace(inset / radius, sweep - inset / radius, count)
+        points: Points = self.centre + radius * np.exp(1j * (self._angle(start) + sense * turns))
+        return points
+
+
+class MeshGeometry(Geometry):
+    """Sites on a map or a layout. Each fibre, and its lanes, lie to the right of its link."""
+
+    def __init__(self, network: Network, centre: complex, width: float, height: float) -> None:
+        unit = _mesh_layout(network)
+        span_x = 2 * max(abs(point.real) for point in unit.values())
+        span_y = 2 * max(abs(point.imag) for point in unit.values())
+        scale = min(width / max(span_x, 1e-9), height / max(span_y, 1e-9))
+        self.centre = centre
+        self.sites = {site: centre + point * scale for site, point in unit.items()}
+        lengths = sorted(abs(self.sites[k.a] - self.sites[k.b]) for k in network.links)
+        self._typical = lengths[len(lengths) // 2]
+        self.band = min(13.0, max(3.0, self._typical / 16))
+        self._neighbours: dict[str, list[str]] = {site: [] for site in network.nodes}
+        for a, b in network.fibre_km:
+            self._neighbours[a].append(b)
+
+    def label_anchor(self, site: str) -> tuple[complex, complex]:
+        here = self.sites[site]
+        angles = sorted(cmath.phase(self.sites[each] - here) for each in self._neighbours[site])
+        gaps = pairwise([*angles, angles[0] + 2 * math.pi])
+        way = cmath.rect(1, sum(max(gaps, key=lambda gap: gap[1] - gap[0])) / 2)
+        return here + way * (self.band + 6), way
+
+    def length_anchor(self, fibre: Fibre) -> tuple[complex, complex]:
+        a, b, along = self._ends(fibre)
+        return (a + b) / 2 + along * 1j * (self.band + 3), along * 1j
+
+    def fibre_track(self, fibre: Fibre) -> Points:
+        a, b, along = self._ends(fibre)
+        inset = along * min(self.band + 4, abs(b - a) / 4)
+        points: Points = np.linspace(a + inset, b - inset, 3) + along * 1j * (self.band / 2 + 0.5)
+        return points
+
+    def lane_pitch(self, lanes: float) -> float:
+        return min(6.0, 0.16 * self._typical / max(1.0, lanes))
+
+    def lane_track(self, path: Sequence[str], depth: float) -> tuple[Points, list[complex]]:
+        points = []
+        for fibre in pairwise(path):
+            a, b, along = self._ends(fibre)
+            aside = self.band + 2 + depth
+            inset = along * min(aside, abs(b - a) / 3)
+            points += [a + inset + along * 1j * aside, b - inset + along * 1j * aside]
+        passing = [(points[n] + points[n + 1]) / 2 for n in range(1, len(points) - 1, 2)]
+        return np.array(points), [points[0], *passing, points[-1]]
+
+    def _ends(self, fibre: Fibre) -> tuple[complex, complex, complex]:
+        a, b = self.sites[fibre[0]], self.sites[fibre[1]]
+        return a, b, unit_vector(b - a)
+
+
+def unit_vector(vector: complex) -> complex:
+    """The direction of `vector`."""
+    return vector / abs(vector) if vector else 1 + 0j
+
+
+def distance(point: complex, track: Points) -> float:
+    """How far `point` is from the line through `track`."""
+    starts, steps = track[:-1], np.diff(track)
+    along = ((point - starts) * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-12)
+    return float(np.abs(starts + np.clip(along, 0, 1) * steps - point).min())
+
+
+@lru_cache(maxsize=4)
+def _mesh_layout(network: Network) -> dict[str, complex]:
+    """Positions around the origin: from the map if every site has its own place on it."""
+    places = {at.site: (at.longitude, at.latitude) for at in network.locations}
+    if len(set(places.values())) == len(network.nodes):
+        squeeze = math.cos(math.radians(sum(y for _, y in places.values()) / len(places)))
+        points = np.array([complex(places[s][0] * squeeze, -places[s][1]) for s in network.nodes])
+    else:
+        graph = network.graph()
+        # networkx lays out larger graphs with scipy, which ringplanner does not need otherwise.
+        start = nx.circular_layout(nx.path_graph(list(nx.dfs_preorder_nodes(graph))))
+        layout = nx.spring_layout(graph, pos=start, seed=0) if len(graph) < 500 else start
+        points = np.array([complex(*layout[site]) for site in network.nodes])
+        points *= cmath.rect(1, -cmath.phase(((points - points.mean()) ** 2).sum()) / 2)
+    x, y = points.real, points.imag
+    middle = complex(x.min() + x.max(), y.min() + y.max()) / 2
+    return dict(zip(network.nodes, (points - middle).tolist(), strict=True))

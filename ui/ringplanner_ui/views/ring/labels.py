@@ -1,0 +1,116 @@
+"""Site names with their counts, and link lengths, placed so that none overlaps another."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from ringplanner.domain.network import Fibre
+from ringplanner_ui import wording
+from ringplanner_ui.look import theme
+from ringplanner_ui.selection import Selection
+from ringplanner_ui.views.ring import marks
+from ringplanner_ui.views.ring.geometry import Geometry, RingGeometry
+from ringplanner_ui.views.ring.scene import Scene
+from ringplanner_ui.widgets.controls import scaled_font
+from ringplanner_ui.widgets.item_roles import CENTRE, LEFT
+
+WIDEST_NAME = 130.0
+_MARK = 11.0
+
+
+@dataclass(frozen=True)
+class _SiteLabel:
+    box: QRectF
+    name: str
+    counts: tuple[int, int]
+
+
+class Labels:
+    """A crowded label is shortened, then loses its counts, then goes; zooming brings it back."""
+
+    def __init__(self, scene: Scene, geometry: Geometry, font: QFont, bounds: QRectF) -> None:
+        self._scene, self._geometry, self._bounds = scene, geometry, bounds
+        self._bold, self._small = scaled_font(font, 1, bold=True), scaled_font(font, 0.88)
+        self._names, self._figures = QFontMetricsF(self._bold), QFontMetricsF(self._small)
+        self._taken: list[QRectF] = []
+        self.sites: dict[str, _SiteLabel] = {}
+        self.lengths: dict[Fibre, tuple[QRectF, str]] = {}
+        for site in sorted(geometry.sites, key=lambda each: each not in scene.selection.sites):
+            self._place_site(site)
+        self._place_lengths()
+
+    def item_at(self, at: complex) -> Selection:
+        """The site or the link whose label is under the mouse."""
+        for site, placed in self.sites.items():
+            if placed.box.contains(marks.point(at)):
+                return Selection(sites=(site,))
+        for (a, b), (box, _) in self.lengths.items():
+            if box.contains(marks.point(at)):
+                return Selection(fibres=((a, b), (b, a)))
+        return Selection()
+
+    def paint(self, painter: QPainter) -> None:
+        """Draw the labels."""
+        colours, line = theme.current(), self._names.height()
+        painter.setFont(self._small)
+        painter.setPen(QColor(colours.muted))
+        for box, text in self.lengths.values():
+            painter.drawText(box, CENTRE, text)
+        for site, placed in self.sites.items():
+            box, selected = placed.box, site in self._scene.selection.sites
+            painter.setFont(self._bold)
+            painter.setPen(QColor(colours.accent if selected else colours.text))
+            painter.drawText(QRectF(box.x(), box.y(), box.width(), line), CENTRE, placed.name)
+            painter.setFont(self._small)
+            x = box.center().x() - self._counts_width(placed.counts) / 2
+            below = QRectF(0, box.y() + line, 60, box.height() - line)
+            for count, mark in zip(placed.counts, (marks.regenerator, marks.grooming), strict=True):
+                if count:
+                    mark(painter, complex(x + _MARK / 2, below.center().y()), _MARK - 1)
+                    painter.setPen(QColor(colours.text))
+                    painter.drawText(below.translated(x + _MARK + 1, 0), LEFT, str(count))
+                    x += self._counts_width((count, 0))
+
+    def _counts_width(self, counts: tuple[int, int]) -> float:
+        return sum(_MARK + self._figures.horizontalAdvance(str(n)) + 4 for n in counts if n)
+
+    def _place_site(self, site: str) -> None:
+        figures = self._scene.inspection.sites[site]
+        anchor, way = self._geometry.label_anchor(site)
+        for counts in ((figures.regenerators, figures.groomed_demands), (0, 0)):
+            height = self._names.height() + self._figures.height() * any(counts)
+            for widest in (WIDEST_NAME, 100.0, 76.0, 56.0, 40.0):
+                name = self._names.elidedText(site, Qt.TextElideMode.ElideMiddle, widest)
+                width = max(self._names.horizontalAdvance(name) + 2, self._counts_width(counts))
+                box = _beside(anchor, way, QSizeF(width, height))
+                cut_off = box.left() < self._bounds.left() or box.right() > self._bounds.right()
+                if self._is_free(box) and not (cut_off and widest > 40):
+                    self.sites[site] = _SiteLabel(box, name, counts)
+                    self._taken.append(box)
+                    return
+
+    def _place_lengths(self) -> None:
+        geometry = self._geometry
+        is_ring = isinstance(geometry, RingGeometry)
+        for link in self._scene.network.links:
+            text = wording.km(link.km)
+            size = QSizeF(self._figures.horizontalAdvance(text) + 2, self._figures.height())
+            box = _beside(*geometry.length_anchor((link.a, link.b)), size)
+            span = abs(geometry.sites[link.a] - geometry.sites[link.b])
+            roomy = is_ring or (span > 3 * size.width() and not self._scene.arcs[0])
+            if roomy and self._is_free(box.adjusted(-2, 0, 2, 0)):
+                self.lengths[link.a, link.b] = box, text
+                self._taken.append(box)
+        if len(self.lengths) < 0.6 * len(self._scene.network.links):
+            self.lengths.clear()  # A scattered few would look like a fault.
+
+    def _is_free(self, box: QRectF) -> bool:
+        return not any(box.intersects(other) for other in self._taken)
+
+
+def _beside(anchor: complex, way: complex, size: QSizeF) -> QRectF:
+    """A box that touches `anchor` and lies beyond it in the direction `way`."""
+    x, y = (max(-1.0, min(1.0, 1.7 * part)) for part in (way.real, way.imag))
+    left, top = anchor.real + (x - 1) * size.width() / 2, anchor.imag + (y - 1) * size.height() / 2
+    return QRectF(left, top, size.width(), size.height())

@@ -1,0 +1,52 @@
+"""The shapes of the drawing, shared with its legend."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from ringplanner_ui.look import theme
+
+NO_PEN = QPen(Qt.PenStyle.NoPen)
+NO_BRUSH = Qt.BrushStyle.NoBrush
+
+
+def point(at: complex) -> QPointF:
+    """A point for Qt."""
+    return QPointF(at.real, at.imag)
+
+
+def polygon(points: Iterable[complex]) -> QPolygonF:
+    """A line or an outline for Qt."""
+    return QPolygonF([QPointF(at.real, at.imag) for at in points])
+
+
+def pen(colour: QColor | str, width: float = 1, *, dashed: bool = False) -> QPen:
+    """A pen with flat ends."""
+    style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap)
+
+
+def arrowhead(painter: QPainter, tip: complex, way: complex, size: float, colour: QColor) -> None:
+    """A triangle, `size` wide, that points along `way`."""
+    base = tip - way * size * 1.1
+    painter.setPen(NO_PEN)
+    painter.setBrush(colour)
+    painter.drawPolygon(polygon((tip, base + way * 0.5j * size, base - way * 0.5j * size)))
+
+
+def regenerator(painter: QPainter, at: complex, size: float) -> None:
+    """A diamond."""
+    colours = theme.current()
+    painter.setPen(pen(colours.surface, 1))
+    painter.setBrush(QColor(colours.text))
+    painter.drawPolygon(polygon(at + corner * size / 2 for corner in (1, 1j, -1, -1j)))
+
+
+def grooming(painter: QPainter, at: complex, size: float) -> None:
+    """A hollow square."""
+    colours = theme.current()
+    painter.setPen(pen(colours.text, 1.5))
+    painter.setBrush(QColor(colours.surface))
+    side = size * 0.62
+    painter.drawRect(QRectF(at.real - side / 2, at.imag - side / 2, side, side))

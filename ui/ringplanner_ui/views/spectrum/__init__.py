@@ -1,0 +1,1 @@
+"""The spectrum of every fibre, slice by slice."""

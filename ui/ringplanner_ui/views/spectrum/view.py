@@ -1,0 +1,113 @@
+"""The spectrum with its key, its read-out and its zoom buttons."""
+
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from ringplanner.domain.grid import GridKind
+from ringplanner_ui import wording
+from ringplanner_ui.document import Document
+from ringplanner_ui.glossary import TERMS
+from ringplanner_ui.look import theme
+from ringplanner_ui.selection import Selection
+from ringplanner_ui.views.spectrum.canvas import SpectrumCanvas
+from ringplanner_ui.views.spectrum.drawing import SpectrumDrawing
+from ringplanner_ui.widgets.controls import column, page, row, tool_button, zoom_actions
+from ringplanner_ui.widgets.empty_state import EmptyState
+from ringplanner_ui.widgets.item_roles import LEFT
+from ringplanner_ui.widgets.panel import Panel
+
+
+class SpectrumView(Panel):
+    """Fibres by slices. `hovered` gives the read-out, for the status bar."""
+
+    hovered = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._revealed = Selection()
+        self.canvas = canvas = SpectrumCanvas(SpectrumDrawing(document, self.font()))
+        self._key = _Key()
+        self._state = EmptyState(canvas, "spectrum")
+        zooms = map(tool_button, zoom_actions(canvas, canvas.zoom_by, canvas.fit))
+        self.tools = self._tools = page(row(self._key, *zooms))
+        self.setLayout(column(self._state))
+        canvas.clicked.connect(self._select)
+        canvas.hovered.connect(self.hovered)
+        document.loaded.connect(canvas.fit)
+        self.follow(document.shown_changed, document.selection_changed, document.filter_changed)
+
+    def refresh(self) -> None:
+        document = self._document
+        self._tools.setEnabled(document.has_plan)
+        if not document.has_plan:
+            self._key.show_entries([])
+            self._state.show_notice(
+                "No spectrum assigned yet",
+                "Press Solve (F5) to see every slice of every fibre here.",
+            )
+            return
+        drawing = SpectrumDrawing(document, self.font())
+        self._state.show_content()
+        self.canvas.show_drawing(drawing)
+        offered = {
+            "Carrier": True,
+            "Superchannel": drawing.grid.kind is GridKind.FLEXIBLE,
+            "Guard band": drawing.grid.guard_slices > 0,
+            "Channel": bool(drawing.channels),
+            "Reserved": bool(drawing.inspection.scenario.reserved),
+        }
+        self._key.show_entries([entry for entry, shown in offered.items() if shown])
+        if document.selection != self._revealed:
+            self._revealed = document.selection
+            self.canvas.reveal(document.selection)
+
+    def picture(self) -> QWidget:
+        return self.canvas if self._document.has_plan else self
+
+    def _select(self, item: Selection, adding: bool) -> None:
+        self._document.select(self._document.selection.toggled(item) if adding else item)
+
+
+class _Key(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._entries: list[str] = []
+
+    def show_entries(self, entries: list[str]) -> None:
+        if entries != self._entries:
+            self._entries = entries
+            terms = (f"{entry}: {TERMS[entry]}" for entry in entries if entry in TERMS)
+            self.setToolTip(wording.tooltip("\n".join(terms)))
+            self.updateGeometry()
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(sum(map(self._width, self._entries)), 20)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, x = theme.current(), 0
+        fill = QColor(colours.series[0])
+        with QPainter(self) as painter:
+            for entry in self._entries:
+                cell = QRectF(x, self.height() // 2 - 5, 16, 10)
+                if entry in ("Carrier", "Superchannel"):
+                    painter.fillRect(cell, fill)
+                if entry == "Superchannel":
+                    painter.fillRect(cell.adjusted(8, 0, -7, 0), QColor(colours.surface))
+                if entry in ("Superchannel", "Channel"):
+                    style = Qt.PenStyle.DotLine if entry == "Channel" else Qt.PenStyle.SolidLine
+                    painter.setPen(QPen(QColor(colours.text), 1, style))
+                    painter.drawRect(cell.adjusted(0, 0, -1, -1))
+                if entry == "Guard band":
+                    painter.fillRect(cell.adjusted(8, 3, 0, -3), QColor(colours.guard))
+                if entry == "Reserved":
+                    hatch = QBrush(QColor(colours.guard), Qt.BrushStyle.DiagCrossPattern)
+                    painter.fillRect(cell, hatch)
+                painter.setPen(QColor(colours.muted))
+                painter.drawText(QRectF(x + 21, 0, 200, self.height()), LEFT, entry)
+                x += self._width(entry)
+
+    def _width(self, entry: str) -> int:
+        return self.fontMetrics().horizontalAdvance(entry) + 33

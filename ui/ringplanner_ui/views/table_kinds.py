@@ -1,0 +1,90 @@
+"""The columns of the tables of lightpaths, demands and sites."""
+
+from ringplanner.analysis.inspection import Inspection
+from ringplanner_ui import wording
+from ringplanner_ui.document import Document
+from ringplanner_ui.glossary import TERMS
+from ringplanner_ui.views.result_table import Figure, TableKind
+
+
+def _grooms(inspection: Inspection) -> bool:
+    return inspection.scenario.options.grooming
+
+
+def _regenerates(inspection: Inspection) -> bool:
+    return inspection.scenario.options.regeneration
+
+
+def _on_board(document: Document) -> set[int]:
+    lightpaths = document.inspection.lightpaths
+    return {n for name in document.selection.lightpaths for n in lightpaths[name].demands}
+
+
+LIGHTPATHS = TableKind(
+    "lightpath",
+    "lightpaths",
+    records=lambda inspection: list(inspection.lightpaths.values()),
+    key=lambda each: each.id,
+    related=lambda document: document.lit,
+    figures=(
+        Figure("Id", lambda each: each.id, tip=TERMS["Lightpath"]),
+        Figure("From", lambda each: each.path[0]),
+        Figure("To", lambda each: each.path[-1]),
+        Figure("Length (km)", lambda each: each.km, 0),
+        Figure(
+            "Modulation",
+            lambda each: ", ".join(each.modulations),
+            modulation=lambda each: each.modulations[0],
+        ),
+        Figure("Carriers", lambda each: len(each.carriers), 0, TERMS["Carrier"]),
+        Figure("First slice", lambda each: each.first_slice, 0, TERMS["Slice"]),
+        Figure("Slices", lambda each: each.slices, 0, "Without the guard band."),
+        Figure("Load (Gb/s)", lambda each: each.load_gbps, 2),
+        Figure("Fill (%)", lambda each: 100 * each.fill, 0, TERMS["Fill"]),
+        Figure("Margin (km)", lambda each: each.margin_km, 0, TERMS["Margin"]),
+        Figure("Demands", lambda each: len(each.demands), 0, applies=_grooms),
+        Figure("Regenerators", lambda each: each.regenerators, 0, applies=_regenerates),
+        Figure("Route", lambda each: wording.route(each.path)),
+    ),
+)
+
+DEMANDS = TableKind(
+    "demand",
+    "demands",
+    records=lambda inspection: inspection.demands,
+    key=lambda each: each.position,
+    related=_on_board,
+    figures=(
+        Figure("Source", lambda each: each.source, tip=TERMS["Demand"]),
+        Figure("Target", lambda each: each.target),
+        Figure("Rate (Gb/s)", lambda each: each.gbps, 3),
+        Figure("Lightpaths", lambda each: ", ".join(each.lightpaths) or "left out"),
+        Figure(
+            "Backup",
+            lambda each: ", ".join(each.backup.lightpaths) if each.backup else "",
+            applies=lambda inspection: any(d.backup for d in inspection.plan.demands),
+        ),
+        Figure(
+            "Groomed at", lambda e: ", ".join(e.grooming_sites), None, TERMS["Grooming"], _grooms
+        ),
+        Figure("Length (km)", lambda each: each.km, 0),
+        Figure("Latency (ms)", lambda each: each.latency_ms, 2, "In the fibre, one way."),
+        Figure("Route", lambda each: each.left_out or wording.route(each.path)),
+    ),
+)
+
+SITES = TableKind(
+    "site",
+    "sites",
+    records=lambda inspection: list(inspection.sites.values()),
+    key=lambda each: each.site,
+    figures=(
+        Figure("Site", lambda each: each.site),
+        Figure("Transceivers", lambda each: each.transceivers, 0, "One at each end of a carrier."),
+        Figure("Regenerators", lambda each: each.regenerators, 0, TERMS["Regeneration"]),
+        Figure("Added (Gb/s)", lambda each: each.added_gbps, 2, "Traffic that starts here."),
+        Figure("Dropped (Gb/s)", lambda each: each.dropped_gbps, 2, "Traffic that ends here."),
+        Figure("Groomed demands", lambda each: each.groomed_demands, 0, TERMS["Grooming"]),
+        Figure("Groomed (Gb/s)", lambda each: each.groomed_gbps, 2, TERMS["Grooming"]),
+    ),
+)

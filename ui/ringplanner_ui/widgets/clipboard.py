@@ -1,0 +1,31 @@
+"""Cells on the clipboard, in the tab-separated form that spreadsheet programs use."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+from PySide6.QtGui import QGuiApplication
+
+from ringplanner.files.tables.delimited import clipboard_cells
+
+_FORMULA = re.compile(r"[=@]|[-+](?![\d.]+$)")
+
+
+def copy_cells(rows: Sequence[Sequence[str]]) -> None:
+    """Copy cells. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    text = io.StringIO()
+    csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(
+        [f"'{cell}" if _FORMULA.match(cell) else cell for cell in row] for row in rows
+    )
+    QGuiApplication.clipboard().setText(text.getvalue())
+
+
+def pasted_cells() -> list[list[str]]:
+    """The cells on the clipboard. Empty ones keep their place, unlike in an imported table."""
+    rows = clipboard_cells(QGuiApplication.clipboard().text())
+    return [[_unguarded(cell) for cell in row] for row in rows]
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell

@@ -1,0 +1,45 @@
+"""The base of every tab."""
+
+from PySide6.QtCore import QEvent, Qt, SignalInstance
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+
+class Panel(QWidget):
+    """A widget that follows signals, and puts off the work for as long as it is hidden."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("page")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.tools: QWidget | None = None  # Shown beside the tabs while this one is in front.
+        self._behind = True
+
+    def follow(self, *signals: SignalInstance) -> None:
+        """Refresh whenever one of `signals` is emitted."""
+        for signal in signals:
+            signal.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        """Show the present state."""
+
+    def picture(self) -> QWidget:
+        """The part that an exported picture shows."""
+        return self
+
+    def invalidate(self) -> None:
+        """Refresh now, or when next shown."""
+        self._behind = not self.isVisible()
+        if not self._behind:
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._behind:
+            self._behind = False
+            self.refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.StyleChange:
+            self.invalidate()

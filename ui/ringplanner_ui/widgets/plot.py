@@ -1,0 +1,51 @@
+"""A pyqtgraph plot in the window's theme."""
+
+import html
+
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
+
+from ringplanner_ui.look import theme
+from ringplanner_ui.widgets.controls import column, scaled_font
+
+
+class Plot(QWidget):
+    """Holds the `PlotItem` `item`. pyqtgraph's menu is off: its SVG export crashes with this Qt."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view = pg.PlotWidget(enableMenu=False)
+        self.view.setAntialiasing(True)
+        self.item = self.view.getPlotItem()
+        self.item.hideButtons()
+        self.item.setMouseEnabled(x=False, y=False)
+        self.item.layout.setContentsMargins(0, 6, 10, 0)
+        self.setLayout(column(self.view))
+        self.setMinimumHeight(110)
+
+    def restyle(self, x_title: str, y_title: str) -> None:
+        """Take the colours of the theme, and name the axes."""
+        colours = theme.current()
+        self.view.setBackground(colours.surface)
+        for side, title in (("bottom", x_title), ("left", y_title)):
+            axis = self.item.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(colours.border)
+            axis.setTextPen(colours.muted)
+            axis.setStyle(tickFont=scaled_font(self.font(), 0.9), maxTickLevel=1, tickLength=3)
+            axis.setLabel(html.escape(title), color=colours.muted)
+
+    def paint_picture(self, painter: QPainter) -> None:
+        """Draw as vectors, for export."""
+        scene = self.view.scene()
+        items = [item for item in scene.items() if hasattr(item, "setExportMode")]
+        for item in items:
+            item.setExportMode(True, {"antialias": True, "painter": painter})
+        try:
+            scene.prepareForPaint()
+            scene.render(painter, QRectF(self.rect()), QRectF(self.view.viewRect()))
+        finally:
+            for item in items:
+                item.setExportMode(False)
