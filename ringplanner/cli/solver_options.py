@@ -32,6 +32,12 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="with --method channel: channels are a multiple of N slices",
     )
+    add(
+        "--tie-break-limit",
+        type=float,
+        metavar="X",
+        help="an upper limit on the second objective, in its unit",
+    )
 
 
 def settings_from(args: argparse.Namespace, base: Settings | None = None) -> Settings:

@@ -114,7 +114,7 @@ def operated():
 
 
 def random_case(seed, names=AWKWARD_NAMES, sites=5, chords=0):
-    """A ring, or with chords a mesh, whose demands each have a lightpath on their shortest route."""
+    """A ring, or with chords a mesh, with a lightpath on the shortest route of each demand."""
     chance = random.Random(seed)
     nodes = chance.sample(names, sites)
     ends = [*pairwise([*nodes, nodes[0]]), *((nodes[0], nodes[2 + n]) for n in range(chords))]

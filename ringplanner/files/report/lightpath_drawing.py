@@ -35,7 +35,7 @@ def lightpath_drawings(inspection: Inspection) -> list[Drawing]:
     if max(map(len, panels.values())) > _MOST_LANES:
         return []
     caption = "Each arc is a lightpath, in the colour of its lowest carrier's modulation."
-    return [Drawing(caption, 3.7, partial(_paint, inspection, panels))]
+    return [Drawing(caption, 3.5, partial(_paint, inspection, panels))]
 
 
 def _lanes(lightpaths: list[LightpathFigures]) -> Lanes:

@@ -22,6 +22,7 @@ from ringplanner.files.report.drawing import Drawing, add_legend, label
 Points = NDArray[np.float64]
 
 _USE = LinearSegmentedColormap.from_list("use", ["#dde4ee", "#6f9bd1", palette.ACCENT])
+_LONGEST_NAME = 17
 _MOST_LABELLED_LINKS = 32
 _MOST_LABELLED_SITES = 80
 
@@ -84,7 +85,8 @@ def _places(network: Network) -> dict[str, Points]:
     else:
         points = _spread(network)
     points -= (points.max(axis=0) + points.min(axis=0)) / 2
-    points /= max(np.abs(points[:, 0]).max() / 1.3, np.abs(points[:, 1]).max() / 1.05)
+    room = 1.65 - 0.036 * min(_LONGEST_NAME, max(map(len, network.nodes)))
+    points /= max(np.abs(points[:, 0]).max() / room, np.abs(points[:, 1]).max() / 1.05)
     return dict(zip(network.nodes, points, strict=True))
 
 
@@ -168,7 +170,9 @@ def _paint_site(axes: Axes, inspection: Inspection, site: str, places: dict[str,
         count, size = str(figures.regenerators), 6.5 * scale
         axes.text(*places[site], count, ha="center", va="center_baseline", size=size, zorder=6)
     towards = [places[b] - places[site] for a, b in network.fibre_km if a == site]
-    name_site(axes, label(site), places[site], _widest_gap(towards), max(5.5, 8.5 * scale))
+    name_site(
+        axes, label(site, _LONGEST_NAME), places[site], _widest_gap(towards), max(5.5, 8.5 * scale)
+    )
 
 
 def _widest_gap(towards: list[Points]) -> Points:

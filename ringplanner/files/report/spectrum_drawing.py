@@ -34,10 +34,11 @@ def spectrum_drawings(inspection: Inspection) -> list[Drawing]:
         caption += f" Only the {_MOST_FIBRES} busiest fibres are drawn."
     size = math.ceil(len(fibres) / math.ceil(len(fibres) / _FIBRES_PER_DRAWING))
     groups = (fibres[start : start + size] for start in range(0, len(fibres), size))
+    row_inches = min(0.2, max(0.14, 3.6 / size))
     return [
         Drawing(
             caption,
-            1.15 + (0.16 if size > 24 else 0.2) * len(group),
+            1.15 + row_inches * len(group),
             partial(_paint, inspection, group, slices),
         )
         for group in groups
