@@ -59,10 +59,11 @@ class PaperModel(ABC):
     def placement(self, values: Values, bundles: Mapping[int, Bundle]) -> Placement:
         """Where a solution puts the lightpaths that are in use."""
 
-    def aim(self, level: int) -> None:
+    def aim(self, level: int, *, in_ghz: bool = False) -> None:
         """Minimise the first objective or the second. Weights would give wrong tie-breaks."""
         self.model.del_component("objective")
-        self.model.objective = Objective(expr=self._objective(level))
+        unit = self.units[level] if in_ghz else 1
+        self.model.objective = Objective(expr=unit * self._objective(level))
 
     def at_most(self, level: int, value: float) -> Any:
         """A row that caps an objective, with spectrum in GHz."""
@@ -70,7 +71,7 @@ class PaperModel(ABC):
 
     def value(self, level: int) -> float:
         """An objective at the variables' present values, with spectrum in GHz."""
-        return round(float(self._objective(level)()) * self.units[level], 7)
+        return round(float(self._objective(level)() * self.units[level]), 7)
 
     def add(self, name: str, rows: Iterable[tuple[Any, Any]]) -> None:
         """Add a family of constraints, given as (index, inequality)."""

@@ -1,0 +1,192 @@
+"""The charts of a study as plain data, which the window and the plot files both draw."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, StrEnum, auto
+from itertools import pairwise
+
+from ringplanner.analysis.studies import trade_off
+from ringplanner.analysis.studies.results import Results, saving
+from ringplanner.analysis.studies.study import Case, PrintedValue, Study
+from ringplanner.domain.plan import Status
+from ringplanner.domain.scenario import Objective
+
+COLOURS = 8
+"""How many different values `Series.colour` takes."""
+
+
+class Measure(StrEnum):
+    """A figure of a case. The value names its plot file."""
+
+    TRANSCEIVERS = "transceivers"
+    SPECTRUM = "spectrum"
+    SAVING = "saving"
+    GAP = "gap"
+    TIME = "time"
+
+    @property
+    def heading(self) -> str:
+        """Its name on an axis."""
+        return _HEADINGS[self]
+
+
+_HEADINGS = {
+    Measure.TRANSCEIVERS: "Transceiver cost",
+    Measure.SPECTRUM: "Spectrum (GHz)",
+    Measure.SAVING: "Saving against RSA (%)",
+    Measure.GAP: "Gap (%)",
+    Measure.TIME: "Time (s)",
+}
+
+
+class Shape(Enum):
+    """How a chart's series are drawn."""
+
+    BARS = auto()
+    LINES = auto()
+    STEPS = auto()  # each value holds until the next
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A point or a bar. Without `y` there is no plan, and `absence` says why."""
+
+    x: float
+    y: float | None
+    case: Case | None = None
+    printed: float | None = None
+    absence: str = ""
+
+
+@dataclass(frozen=True)
+class Series:
+    """Marks that belong together. The three numbers pick from whatever styles a drawing has."""
+
+    name: str
+    marks: tuple[Mark, ...]
+    colour: int = 0
+    symbol: int = 0
+    dash: int = 0
+
+
+@dataclass(frozen=True)
+class Chart:
+    """With bars, each x is the position of one of the `categories`."""
+
+    shape: Shape
+    x_heading: str
+    y_heading: str
+    series: tuple[Series, ...]
+    title: str = ""
+    categories: tuple[str, ...] = ()
+    logarithmic: bool = False
+
+    @property
+    def least(self) -> float:
+        """The lowest value drawn, or 0."""
+        return min(self._values(), default=0.0)
+
+    @property
+    def most(self) -> float:
+        """The highest value drawn, or 0."""
+        return max(self._values(), default=0.0)
+
+    @property
+    def ticks(self) -> list[float]:
+        """The swept values, if they are few and far enough apart to label the axis."""
+        xs = sorted({mark.x for series in self.series for mark in series.marks})
+        apart = all(b - a > (xs[-1] - xs[0]) / 20 for a, b in pairwise(xs))
+        return xs if self.shape is Shape.LINES and apart else []
+
+    def _values(self) -> list[float]:
+        marks = (mark for series in self.series for mark in series.marks)
+        return [y for mark in marks for y in (mark.y, mark.printed) if y is not None]
+
+    def bar_place(self, series: int, mark: Mark) -> tuple[float, float]:
+        """The centre and the width of a bar."""
+        width = 0.8 / len(self.series)
+        return mark.x - 0.4 + width * (series + 0.5), width
+
+
+def measure_chart(study: Study, results: Results, measure: Measure, objective: Objective) -> Chart:
+    """One figure for the cases of one objective: lines over a sweep, and otherwise bars."""
+    cases = [case for case in study.cases if case.objective is objective]
+    title = f"Minimising {objective}" if len(study.objectives) > 1 else ""
+    if study.sweep:
+        lines: dict[Case, list[Mark]] = {}
+        for case in cases:
+            mark = _mark(study, results, case, measure, case.value or 0.0)
+            lines.setdefault(replace(case, value=cases[0].value), []).append(mark)
+        series = tuple(_styled(study, lines, ("value", "objective")))
+        heading, timed = study.sweep.parameter.heading, measure is Measure.TIME
+        return Chart(Shape.LINES, heading, measure.heading, series, title, logarithmic=timed)
+    bars: dict[str, list[Mark]] = {}
+    for case in cases:
+        mark = _mark(study, results, case, measure, study.variants.index(case.variant))
+        bars.setdefault(study.label(case, without=("variant", "objective")), []).append(mark)
+    series = tuple(
+        Series(name, tuple(marks), n % COLOURS) for n, (name, marks) in enumerate(bars.items())
+    )
+    return Chart(Shape.BARS, "", measure.heading, series, title, tuple(map(str, study.variants)))
+
+
+def trade_off_chart(study: Study, results: Results) -> Chart:
+    """The fewest transceivers found for each amount of spectrum."""
+    lines = {
+        curve: [Mark(x, y, case) for case, (x, y) in trade_off.front(results, curve).items()]
+        for curve in trade_off.curves(study)
+    }
+    series = tuple(_styled(study, lines, ("objective",)))
+    return Chart(Shape.STEPS, Measure.SPECTRUM.heading, Measure.TRANSCEIVERS.heading, series)
+
+
+def _styled(
+    study: Study, lines: dict[Case, list[Mark]], without: tuple[str, ...]
+) -> Iterator[Series]:
+    """Colour tells variants apart and dashes the rest, or methods and the rest for one variant."""
+    by_variant = len(study.variants) > 1
+    coloured = "variant" if by_variant else "method" if len(study.methods) > 1 else ""
+    rest = list(
+        dict.fromkeys(study.label(case, without=(*without, "variant", coloured)) for case in lines)
+    )
+    for number, (case, marks) in enumerate(lines.items()):
+        dash = rest.index(study.label(case, without=(*without, "variant", coloured)))
+        if by_variant:
+            colour = symbol = study.variants.index(case.variant)
+            if len(study.variants) > COLOURS:
+                colour = 2 * case.variant.grooming + case.variant.regeneration
+                symbol = 2 * case.variant.variable_baud_rate + case.variant.variable_modulation
+        else:
+            colour = symbol = study.methods.index(case.method) if coloured else number
+        yield Series(
+            study.label(case, without=without), tuple(marks), colour % COLOURS, symbol, dash
+        )
+
+
+def _mark(study: Study, results: Results, case: Case, measure: Measure, x: float) -> Mark:
+    paper = study.printed_for(case) or PrintedValue()
+    figures = {Measure.TRANSCEIVERS: paper.transceiver_cost, Measure.SPECTRUM: paper.spectrum_ghz}
+    printed = figures.get(measure)
+    result = results.get(case)
+    if result is None:
+        return Mark(x, None, case, printed)
+    y = _figure(results, case, measure)
+    return Mark(x, y, case, printed, "" if result.complete or y else result.status)
+
+
+def _figure(results: Results, case: Case, measure: Measure) -> float | None:
+    result = results[case]
+    if measure is Measure.TIME and result.plan:
+        timed = result.plan.found or result.plan.status is Status.INFEASIBLE
+        return max(result.plan.seconds, 0.001) if timed else None
+    plan = result.complete
+    if plan is None:
+        return None
+    if measure is Measure.GAP:
+        return 100 * (plan.gap or 0.0) if plan.bound > 0 else None
+    if measure is Measure.SAVING:
+        if (saved := saving(results, case)) is None:
+            return None
+        first_is_spectrum = case.objective is Objective.SPECTRUM
+        return 100 * (saved.spectrum if first_is_spectrum else saved.transceiver_cost)
+    return plan.spectrum_ghz if measure is Measure.SPECTRUM else plan.transceiver_cost

@@ -1,0 +1,157 @@
+"""`ringplanner study`."""
+
+from __future__ import annotations
+
+import argparse
+import textwrap
+from dataclasses import replace
+from pathlib import Path
+
+from ringplanner.analysis.studies import sweeps
+from ringplanner.analysis.studies.conductor import run_study
+from ringplanner.analysis.studies.results import Result, Results, listed_cases
+from ringplanner.analysis.studies.runners import dask_runner, local_runner
+from ringplanner.analysis.studies.study import Case, Study
+from ringplanner.cli.console import note, say, stop_on_interrupt
+from ringplanner.cli.exit_codes import ExitCode
+from ringplanner.cli.flags import naming_flags
+from ringplanner.cli.study_options import add_study_arguments, study_from
+from ringplanner.cli.text_table import say_table
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.plan import Status
+from ringplanner.files.export_table import readable
+from ringplanner.files.studies.plots import PLOT_FORMATS
+from ringplanner.files.studies.study_file import SOLVED_STUDY_FILE, shipped_names
+from ringplanner.files.studies.study_folder import StudyFolder
+from ringplanner.files.studies.tables import NOTES, case_notes, results_table
+from ringplanner.files.summary import counted
+
+
+def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
+    """Add the command."""
+    parser = subparsers.add_parser(
+        "study",
+        help="compare variants, sweep a parameter, or reproduce the paper's tables",
+        usage="%(prog)s SCENARIO|STUDY [--out DIR] [options]",
+        description="Solve many cases and compare them. In place of a scenario, name a study file, "
+        f"the folder of an earlier run, or a shipped study: {', '.join(shipped_names())}. "
+        "Ctrl-C stops; the same command then goes on from the results in --out.",
+    )
+    add = parser.add_argument_group("output").add_argument
+    add("--out", type=Path, metavar="DIR", help="the folder for results.csv, plots and plans")
+    add("--restart", action="store_true", help="solve again what the folder already holds")
+    add("--plot-format", choices=PLOT_FORMATS, default="png", help="(default png)")
+    add("--csv-semicolons", action="store_true", help="write CSV with ; and decimal commas")
+    add("-q", "--quiet", action="store_true", help="print no progress or table")
+    place = parser.add_argument_group("where to solve").add_mutually_exclusive_group()
+    place.add_argument(
+        "--workers", type=int, metavar="N", help="solves at once (default: one for two cores)"
+    )
+    place.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster to solve on")
+    add_study_arguments(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Run the study, keeping each result as it comes, and print the table."""
+    study = study_from(args)
+    if args.out is None and Path(args.scenario, SOLVED_STUDY_FILE).is_file():
+        args.out = Path(args.scenario)
+    folder = StudyFolder(args.out, study, note) if args.out else None
+    place = local_runner(args.workers) if args.scheduler is None else dask_runner(args.scheduler)
+    with naming_flags(), place as runner, stop_on_interrupt() as stop:
+        if folder:
+            folder.begin()
+        if not args.quiet:
+            _say_heading(study, runner.description)
+        recall = folder.recall if folder and not args.restart else None
+        results = run_study(study, runner, _Recorder(args, study, folder), stop, recall)
+    if not args.quiet:
+        _say_results(study, results)
+    if folder:
+        written = [folder.write_table(results, decimal_comma=args.csv_semicolons)]
+        written += folder.write_plots(results, args.plot_format)
+        ending = f"Wrote {', '.join(path.name for path in written)} and runs/ to {args.out}"
+    else:
+        ending = "Nothing was saved: add --out DIR for the table, the plots and the plans."
+    if not args.quiet:
+        say(f"\n{ending}")
+    if stop.is_set():
+        note("Stopped on request." + " The same command goes on from here." * bool(folder))
+        return ExitCode.INTERRUPTED
+    open_cases = [r for r in results.values() if r.error or not r.plan or _timed_out(r)]
+    if open_cases:
+        note(f"{counted(len(open_cases), 'run')} failed or found no plan in the time allowed.")
+    return ExitCode.NO_PLAN if open_cases else ExitCode.DONE
+
+
+class _Recorder:
+    """Keeps each result as it comes, and reports it."""
+
+    def __init__(self, args: argparse.Namespace, study: Study, folder: StudyFolder | None) -> None:
+        self.args = args
+        self.study = study
+        self.folder = folder
+        self.results: dict[Case, Result] = {}
+
+    def started(self, case: Case) -> None:
+        pass
+
+    def ended(self, case: Case, result: Result, *, recalled: bool) -> None:
+        self.results[case] = result
+        if self.folder and not recalled:
+            try:
+                self.folder.keep(case, result)
+                self.folder.write_table(self.results, decimal_comma=self.args.csv_semicolons)
+            except InputError as error:  # such as results.csv being open in Excel
+                note(f"{error} The study goes on.")
+        if result.error or not self.args.quiet:
+            total = self.study.most_runs
+            count = f"[{len(self.results):>{len(str(total))}}/{total}]"
+            note(f"{count} {self.study.label(case)}: {_outcome(result, recalled)}")
+
+
+def _timed_out(result: Result) -> bool:
+    return result.plan is not None and result.plan.status is Status.NO_PLAN
+
+
+def _outcome(result: Result, recalled: bool) -> str:
+    if result.error or result.plan is None:
+        return f"failed. {result.error}"
+    parts = [result.status]
+    if plan := result.found:
+        parts += [f"cost {readable(plan.transceiver_cost)}", f"{readable(plan.spectrum_ghz)} GHz"]
+    return ", ".join(
+        [*parts, "from the earlier run" if recalled else f"{result.plan.seconds:.1f} s"]
+    )
+
+
+def _say_heading(study: Study, place: str) -> None:
+    say(study.name)
+    meaning = sweeps.meaning(study.scenario, study.sweep.parameter) if study.sweep else ""
+    for text in filter(None, (study.description, meaning)):
+        say(textwrap.fill(text, 100))
+    runs = ("Up to " if study.trade_off_points else "") + counted(study.most_runs, "run")
+    say(f"{runs} of at most {study.settings.time_limit_s:g} s, on {place}.\n")
+
+
+def _say_results(study: Study, results: Results) -> None:
+    """Notes are long and often shared, so rows refer to them by number."""
+    numbers: dict[str, int] = {}
+    marks = [
+        " ".join(
+            f"[{numbers.setdefault(text, len(numbers) + 1)}]"
+            for text in case_notes(study, results, case)
+        )
+        for case in listed_cases(study, results)
+    ]
+    table = results_table(study, results).without_details()
+    if numbers:
+        rows = [[*row, mark] for row, mark in zip(table.rows, marks, strict=True)]
+        table = replace(table, columns=[*table.columns, NOTES], rows=rows)
+    say()
+    say_table(table)
+    if numbers:
+        say()
+    for text, number in numbers.items():
+        say(textwrap.fill(f"[{number}] {text}", 100, subsequent_indent="    "))

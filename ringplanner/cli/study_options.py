@@ -1,0 +1,144 @@
+"""The arguments that name a study, and the flags that make or change one."""
+
+import argparse
+import os
+from dataclasses import fields as dataclass_fields
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ringplanner.analysis.studies.choices import MethodChoice, Variant, variants_named
+from ringplanner.analysis.studies.study import MOST_POINTS, Study
+from ringplanner.analysis.studies.sweeps import Parameter, Sweep, suggested_values
+from ringplanner.cli.console import note
+from ringplanner.cli.flags import naming_flags
+from ringplanner.cli.scenario_options import add_scenario_arguments, project_from
+from ringplanner.cli.solver_options import add_solver_arguments, settings_from
+from ringplanner.domain import validation as valid
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.grid import GridKind
+from ringplanner.domain.scenario import Objective, Scenario
+from ringplanner.files.examples import examples
+from ringplanner.files.source import read_json
+from ringplanner.files.studies import study_file
+
+_USUAL_POINTS = 8
+_NARROWING = ("scenario", "grid", "objective")
+
+
+def add_study_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add SCENARIO, which may name a study instead, and the flags that say what to vary."""
+    add = parser.add_argument_group("what to vary (lists are separated by commas)").add_argument
+    add(
+        "--variants",
+        type=_names,
+        metavar="LIST",
+        help='"all", or such as "RSA Fx,RSA-G Mf-Br" (default: RSA,RSA-R,RSA-G,RSA-RG)',
+    )
+    add("--grids", choices=[*map(str, GridKind), "both"], help="the grids to solve on")
+    add("--objectives", choices=[*map(str, Objective), "both"], help="what to minimise first")
+    add("--methods", type=_names, metavar="LIST", help="such as auto,slice,channel,channel:3")
+    add("--sweep", choices=[*map(str, Parameter)], help="a parameter to sweep")
+    add("--values", type=_numbers, metavar="LIST", help="of the sweep (default: five likely ones)")
+    add(
+        "--trade-off",
+        type=int,
+        nargs="?",
+        const=_USUAL_POINTS,
+        metavar="POINTS",
+        help=f"the curve between transceivers and spectrum (default {_USUAL_POINTS} points)",
+    )
+    add_solver_arguments(parser)
+    add_scenario_arguments(parser)
+
+
+def study_from(args: argparse.Namespace) -> Study:
+    """The study that the arguments describe."""
+    base = _named_study(args.scenario)
+    if base:
+        _refuse_scenario_flags(args)
+        scenario, settings, fields = base.scenario, base.settings, _fields(base)
+    else:
+        project = project_from(args)
+        scenario, settings = project.scenario, project.settings
+        fields = {"name": scenario.name}
+        if args.variant or args.grooming is not None or args.regeneration is not None:
+            fields["variants"] = (Variant.of(scenario.options),)
+    if args.method and args.methods:
+        raise InputError("--method and --methods are both given.", "Keep one of them.")
+    if args.method or args.channel_granularity:
+        fields["methods"] = ()
+    fields |= {"scenario": scenario, "settings": settings_from(args, settings)}
+    with naming_flags():
+        return Study(**(fields | _varied(args, scenario, base)))
+
+
+def _named_study(source: str) -> Study | None:
+    """A file takes precedence over a shipped study, and that over a folder of its name."""
+    if os.path.isfile(source):  # noqa: PTH113 (Path raises for a long name)
+        is_study = study_file.STUDY_FORMAT.matches(read_json(source, on_note=lambda text: None))
+        return study_file.read_study(source, on_note=note) if is_study else None
+    if source in study_file.shipped_names():
+        return study_file.shipped_study(source)
+    if os.path.isfile(Path(source, study_file.SOLVED_STUDY_FILE)) and not _is_example(source):  # noqa: PTH113
+        return study_file.read_study(Path(source, study_file.SOLVED_STUDY_FILE), on_note=note)
+    return None
+
+
+def _is_example(name: str) -> bool:
+    return name in {example.key for example in examples()}
+
+
+def _fields(study: Study) -> dict[str, Any]:
+    return {field.name: getattr(study, field.name) for field in dataclass_fields(study)}
+
+
+def _varied(args: argparse.Namespace, scenario: Scenario, base: Study | None) -> dict[str, Any]:
+    changes: dict[str, Any] = {}
+    if args.variants:
+        named = (variants_named(name, scenario.options) for name in args.variants)
+        changes["variants"] = tuple(variant for variants in named for variant in variants)
+    if grids := args.grids or args.grid:
+        changes["grids"] = tuple(kind for kind in GridKind if grids in (kind, "both"))
+    if aims := args.objectives or args.objective:
+        changes["objectives"] = tuple(aim for aim in Objective if aims in (aim, "both"))
+    if args.methods:
+        changes["methods"] = tuple(map(MethodChoice.named, args.methods))
+    if args.trade_off is not None:
+        changes["trade_off_points"] = valid.whole_number(
+            args.trade_off, "trade_off", 2, MOST_POINTS
+        )
+    own = base.sweep if base else None
+    if args.sweep:
+        parameter = Parameter(args.sweep)
+        changes["sweep"] = Sweep(parameter, args.values or suggested_values(scenario, parameter))
+        if own and own.parameter is not parameter:
+            changes["paper"] = ()
+    elif args.values and own:
+        changes["sweep"] = replace(own, values=args.values)
+    elif args.values:
+        raise InputError("There is no sweep to give values to.", "Add --sweep.", "values")
+    return changes
+
+
+def _refuse_scenario_flags(args: argparse.Namespace) -> None:
+    plain = argparse.ArgumentParser()
+    add_scenario_arguments(plain)
+    for name, default in vars(plain.parse_args([""])).items():
+        if name not in _NARROWING and getattr(args, name) != default:
+            raise InputError(
+                "It changes a scenario, but a study brings its own.",
+                "Choose with --variants, --grids and the like, or edit the study file.",
+                "--" + name.replace("_", "-").removesuffix("-percent"),
+            )
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",")]
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(float(number) for number in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f'"{text}" is not a list such as 50,150,500') from None
