@@ -6,12 +6,12 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from ringplanner.cli import examples, export, import_files, solve, verify
+from ringplanner.cli import compare, examples, export, import_files, model, solve, study, verify
 from ringplanner.cli.console import note, prepare_streams
 from ringplanner.cli.exit_codes import ExitCode
 from ringplanner.domain.errors import InputError, RingplannerError
 
-_COMMANDS = (solve, verify, export, import_files, examples)
+_COMMANDS = (solve, verify, export, import_files, study, compare, model, examples)
 _EPILOG = """\
 Try: ringplanner solve paper-ring --out plan --report html
 

@@ -177,7 +177,7 @@ def _syntax_error(error: json.JSONDecodeError) -> InputError:
     before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
     if not error.doc.strip():
         return InputError("The file is empty.", "Choose another, or save it again.")
-    if not before:
+    if not before and not after.startswith(("//", "/*")):
         return InputError("This is not a JSON file.", "Check that it is the right file.")
     if not after or error.msg.startswith("Unterminated"):
         cause, advice = "The file ends too early.", "It was cut short: use a whole copy."

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import io
 import re
+import textwrap
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from ringplanner.analysis.inspection import Inspection
-from ringplanner.domain.errors import InputError
 from ringplanner.domain.plan import Plan
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files.atomic import write_file
@@ -44,11 +45,6 @@ def workbook_bytes(inspection: Inspection) -> bytes:
     return _saved(book)
 
 
-def tables_as_workbook(tables: Iterable[Table]) -> bytes:
-    """The content of a workbook with a sheet for each of any tables."""
-    return _saved(_book(tables))
-
-
 def _book(tables: Iterable[Table]) -> Workbook:
     from openpyxl import Workbook
 
@@ -72,7 +68,8 @@ def _fill(sheet: Worksheet, table: Table) -> None:
                 if value.startswith(("=", "+", "-", "@", "'")):
                     cell.quotePrefix = True  # It stays text after an edit, too.
             elif isinstance(value, int | float):
-                sheet.cell(row_number, column_number, value)
+                # As text, because openpyxl would keep only 16 of a float's 17 digits.
+                sheet.cell(row_number, column_number, str(value)).data_type = "n"
 
 
 def _lay_out(sheet: Worksheet, table: Table) -> None:
@@ -83,7 +80,7 @@ def _lay_out(sheet: Worksheet, table: Table) -> None:
         cell = sheet.cell(1, position + 1)
         cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
         cell.fill = PatternFill("solid", fgColor=ACCENT[1:])
-        cell.alignment = Alignment(vertical="center", wrap_text=True)
+        cell.alignment = Alignment(horizontal="center", vertical="center", wrap_text=True)
         longest = max((len(readable(row[position])) for row in table.rows[:2000]), default=0)
         heading = max(len(header) // 2, *map(len, header.split())) + 3  # with the filter's button
         width = min(_WIDEST_COLUMN, max(longest, heading) + 2)
@@ -102,6 +99,9 @@ def _lay_out_summary(sheet: Worksheet) -> None:
     for row in sheet.iter_rows(min_row=2):
         for cell in row:
             cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
+        lines = len(textwrap.wrap(str(row[1].value), _WIDEST_COLUMN))
+        if lines > 1:  # Not every spreadsheet fits rows to wrapped text by itself.
+            sheet.row_dimensions[row[1].row or 0].height = min(400, 15 * lines)
 
 
 def _colour_occupancy(sheet: Worksheet, inspection: Inspection) -> None:
@@ -124,12 +124,20 @@ def _text(value: str) -> str:
 
 
 def _saved(book: Workbook) -> bytes:
+    from openpyxl.worksheet._writer import WorksheetWriter
+    from openpyxl.writer.excel import ExcelWriter
+
     content = io.BytesIO()
-    try:
-        book.save(content)  # openpyxl drafts each sheet in a temporary file.
-    except OSError as error:
-        raise InputError(
-            f"The workbook cannot be drafted in the temporary folder: {error.strerror}.",
-            "No earlier file was changed. Free some space there.",
-        ) from None
+    archive = ZipFile(content, "w", ZIP_DEFLATED)
+
+    class InMemory(ExcelWriter):
+        """openpyxl drafts each sheet in a temporary file, and fails noisily on a full disk."""
+
+        def write_worksheet(self, ws: Any) -> None:
+            writer = WorksheetWriter(ws, io.BytesIO())
+            writer.write()
+            archive.writestr(ws.path[1:], writer.read())
+            self.manifest.append(ws)
+
+    InMemory(book, archive).save()
     return content.getvalue()
