@@ -53,7 +53,7 @@ class MainWindow(QMainWindow):
             self.addDockWidget(place, dock)
             dock.show()
         inputs, results, details = self.docks.values()
-        widths = [max(376, self.width() // 4), max(272, self.width() // 6)]
+        widths = [min(424, self.width() // 3), max(272, self.width() // 5)]
         self.resizeDocks([inputs, details], widths, Qt.Orientation.Horizontal)
         self.resizeDocks([results], [round(self.height() * 0.32)], Qt.Orientation.Vertical)
 

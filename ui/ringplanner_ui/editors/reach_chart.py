@@ -54,6 +54,7 @@ class ReachChart(Plot):
         self._marks(shortest, 0.07 * top, pg.mkPen(colours.accent, width=2), "Route lengths")
         steps = (1, 2, 5) if high - low < 2.2 else (1, 3) if high - low < 4 else (1,)
         ticks = [m * 10.0**e for e in range(math.floor(low), math.ceil(high)) for m in steps]
+        ticks = [km for km in ticks if low < math.log10(km) < high - 0.1]
         self.item.getAxis("bottom").setTicks([[(math.log10(k), wording.number(k)) for k in ticks]])
         self.item.setRange(xRange=(low, high), yRange=(0, top), padding=0)
 
@@ -70,7 +71,9 @@ class ReachChart(Plot):
         modes = sorted(transceiver.modes, key=lambda mode: mode.reach_km)
         reaches = [math.log10(mode.reach_km) for mode in modes]
         best = [max(mode.gbps for mode in modes[n:]) for n in range(len(modes))]
-        self.item.plot([low, *np.repeat(reaches, 2)], [*np.repeat(best, 2), 0], pen=pg.mkPen(ink))
+        pen = pg.mkPen(ink, width=1.5 if named else 1)
+        steps = self.item.plot([low, *np.repeat(reaches, 2)], [*np.repeat(best, 2), 0], pen=pen)
+        steps.setZValue(-1 if named else -2)
         fills = colours.modulation_colours(scenario)
         symbol = _SYMBOLS[number % len(_SYMBOLS)]
         brushes = [pg.mkBrush(fills[mode.modulation]) for mode in modes]
@@ -84,7 +87,7 @@ class ReachChart(Plot):
             self.item.plot([], [], pen=pg.mkPen(ink), symbol=symbol, name=name, **style)
         for mode, reach in zip(modes, reaches, strict=True) if named else ():
             text = pg.TextItem(
-                wording.shortened(mode.modulation, 14), colours.muted, anchor=(0, 0.9)
+                wording.shortened(mode.modulation, 14), colours.muted, anchor=(0.1, 1.1)
             )
             text.setFont(scaled_font(self.font(), 0.85))
             text.setPos(reach, mode.gbps)

@@ -53,6 +53,7 @@ class Sheet(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.selectionModel().selectionChanged.connect(self._selection_changed)
+        model.document.loaded.connect(self._back_to_start)
         for text, run, keys in (
             ("Cu&t", self.cut, _Key.Cut),
             ("&Copy", self.copy, _Key.Copy),
@@ -168,8 +169,13 @@ class Sheet(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ENTER and self.state() != self.State.EditingState:
             self.step_down()
-        else:
-            super().keyPressEvent(event)
+            return
+        current = (self.currentIndex().row(), self.currentIndex().column())
+        if event.text().isalnum() and (cells := self._open_cells()) and current not in cells:
+            # A selection often ends on the diagonal, where typing would otherwise do nothing.
+            keep = QItemSelectionModel.SelectionFlag.NoUpdate
+            self.selectionModel().setCurrentIndex(self.sheet.index(*cells[0]), keep)
+        super().keyPressEvent(event)
 
     def _open_cells(self) -> list[Cell]:
         return [cell for cell in self.cells() if self.sheet.editable(*cell)]
@@ -191,6 +197,13 @@ class Sheet(QTableView):
             pass  # Reported below, like any other refusal.
         model.apply("Paste", cells)
         model.decimal = None
+
+    def _back_to_start(self) -> None:
+        self._following = True
+        self.reset()
+        self._following = False
+        self.horizontalScrollBar().setValue(0)
+        self.verticalScrollBar().setValue(0)
 
     def _selection_changed(self) -> None:
         if not self._following:

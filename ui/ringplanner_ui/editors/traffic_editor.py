@@ -40,7 +40,7 @@ DEMAND_COLUMNS = (
 
 _HINTS = (
     "Gb/s from each row to each column. Type 100, 400G or 1.2T, or paste from a spreadsheet. "
-    "100 + 40 makes two demands, marked *. Ctrl+Enter fills the selection.",
+    "100 + 40 makes two demands (140*). Ctrl+Enter fills the selection.",
     "A row for each demand. Several may join the same two sites.",
 )
 
@@ -124,7 +124,9 @@ class TrafficEditor(Panel):
             header.setTextElideMode(Qt.TextElideMode.ElideRight)
             header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         tools = row(self.forms, STRETCH, self.mirror, *self._list_buttons, self.generate)
-        self.setLayout(column(tools, self._stack, self._summary, self._hint, margin=8))
+        layout = column(tools, self._stack, self._summary, self._hint, STRETCH, margin=8)
+        layout.setStretchFactor(self._stack, 1000)
+        self.setLayout(layout)
 
     def _fit_matrix(self) -> None:
         """Fill the width where the matrix fits, and scroll rather than cut its figures."""
@@ -137,16 +139,22 @@ class TrafficEditor(Panel):
         totals = max(width_of(self._matrix.widest(totals=True)), width_of(TOTAL)) + 11
         figures = width_of(self._matrix.widest(totals=False)) + 9
         column_totals = width_of(str(self._matrix.index(len(sites), 0).data())) + 9
-        needed = max(30, figures, column_totals, min(names + 10, 76))
         spare = (self.width() - 20 - side - totals) // len(sites)
+        needed = max(30, figures, column_totals)
+        if spare < 52:  # It must scroll anyway, or would leave too little of each name.
+            needed = max(needed, min(names + 10, 76))
         header = self.matrix.horizontalHeader()
         header.setMinimumSectionSize(24)
         header.setDefaultSectionSize(max(needed, min(spare, 110)))
         header.resizeSection(len(sites), totals)
+        height = self.matrix.verticalHeader().length() + header.sizeHint().height() + 2
+        height += self.matrix.horizontalScrollBar().sizeHint().height() * (needed > spare)
+        self._stack.setMaximumHeight(height if self.forms.currentIndex() == 0 else 2**20)
 
     def _show_form(self, form: int) -> None:
         self._stack.setCurrentIndex(form)
         self._hint.setText(_HINTS[form])
+        self._fit_matrix()
         self.mirror.setVisible(form == 0)
         for button in self._list_buttons:
             button.setVisible(form == 1)

@@ -106,6 +106,8 @@ class Solving(QObject):
             elif not (outcome.stopped and self._document.has_plan):
                 self._document.show(kept)
                 workbench.show_panel(workbench.panel(Inspector), reopen=False)
+            if plan.seconds < 1 and not outcome.stopped:  # There was no progress worth watching.
+                workbench.show_panel(workbench.panel(Inspector), reopen=False)
             how = "Stopped" if outcome.stopped else "Finished"
             workbench.notify(
                 f"{how} after {wording.seconds(plan.seconds)}: {wording.outcome(plan)}"

@@ -33,6 +33,7 @@ class Theme:
     fault: str
     fault_fill: str
     guard: str
+    fade: str
     load_low: str
     load_high: str
     series: tuple[str, ...]
@@ -40,6 +41,10 @@ class Theme:
     def load_colour(self, share: float) -> QColor:
         """One hue from faint to strong, so that it reads without colour vision too."""
         return blend(self.load_low, self.load_high, min(1.0, max(0.0, share)) ** 0.8)
+
+    def faded(self, colour: str | QColor) -> QColor:
+        """`colour` for what is not selected. A grey keeps it from turning muddy on a dark ground."""
+        return blend(colour, self.fade, 0.86)
 
     def modulation_colours(self, scenario: Scenario) -> dict[str, QColor]:
         """A colour for each modulation in the catalogue, the same in every view."""
@@ -71,6 +76,7 @@ LIGHT = Theme(
     fault="#b93a0a",
     fault_fill="#fde6dc",
     guard="#7f8a99",
+    fade="#e4e9f0",
     load_low="#e6ebf2",
     load_high="#2b4570",
     series=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#b5a800"),
@@ -96,6 +102,7 @@ DARK = Theme(
     fault="#ff9569",
     fault_fill="#472519",
     guard="#8794a6",
+    fade="#2a3545",
     load_low="#2a3341",
     load_high="#b4cbef",
     series=("#3d9be0", "#f0ad2b", "#22b88e", "#e08fbd", "#9bdcff", "#f0742a", "#f0e442"),

@@ -36,7 +36,8 @@ class KeyFigures(QWidget):
         self.status = label(style="pill")
         self.values: dict[str, QLabel] = {}
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        layout = row(STRETCH, self.status, spacing=18)
+        layout = row(STRETCH, self.status, spacing=22)
+        layout.setContentsMargins(0, 0, 6, 0)
         for name, widest in _FIGURES.items():
             caption, value = label(name, "muted"), label()
             caption.setFont(scaled_font(self.font(), 0.88))

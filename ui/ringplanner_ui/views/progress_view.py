@@ -47,7 +47,7 @@ class ProgressView(Panel):
         self.figures = {name: label() for name in ("Time", "Best", "Bound", "Gap")}
         self._bar = QProgressBar(textVisible=False, maximum=1000)
         self._plot = Plot()
-        self._legend = self._plot.item.addLegend(offset=(-2, 1), colCount=2)
+        self._legend = self._plot.item.addLegend(offset=(-2, 1), verSpacing=-6)
         self._best_curve = self._plot.item.plot(name="Best")
         self._bound_curve = self._plot.item.plot(name="Bound")
         self._found = self._plot.item.plot(pen=None, symbol="o", symbolSize=6, symbolPen=None)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, QSize, Qt
 from PySide6.QtGui import QColor, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QTableView
 
@@ -93,6 +93,8 @@ class ResultTable(Panel):
     def _build(self) -> None:
         table = self.table
         table.setAccessibleName(f"{self._kind.thing.capitalize()}s")
+        table.setObjectName("results")
+        table.setIconSize(QSize(10, 10))
         self.model.setParent(table)
         table.setModel(self.model)
         table.setSelectionBehavior(table.SelectionBehavior.SelectRows)
@@ -132,7 +134,7 @@ class ResultTable(Panel):
         width_of = self.fontMetrics().horizontalAdvance
         for number, figure in enumerate(self.model.figures):
             texts = (figure.title, self.model.longest_text(number))
-            width = max(width_of(texts[0]), width_of(texts[1]) + 18 * bool(figure.modulation)) + 16
+            width = max(width_of(texts[0]), width_of(texts[1]) + 18 * bool(figure.modulation)) + 18
             width = min(width, _WIDEST_COLUMN)
             self.table.setColumnWidth(number, max(width, keep * self.table.columnWidth(number)))
 
@@ -173,6 +175,7 @@ class _Model(QAbstractTableModel):
         self.records: Sequence[Any] = ()
         self._kind = kind
         self._order: list[int] = []
+        self._decimals: list[int | None] = []
         self._texts: dict[int, list[str]] = {}
 
     def load(self, inspection: Inspection) -> None:
@@ -180,6 +183,7 @@ class _Model(QAbstractTableModel):
         self.inspection = inspection
         self.records = self._kind.records(inspection) if inspection.plan.found else ()
         self.figures = [figure for figure in self._kind.figures if figure.applies(inspection)]
+        self._decimals = [self._decimals_needed(figure) for figure in self.figures]
         self._order, self._texts = [], {}
         self.endResetModel()
 
@@ -232,15 +236,24 @@ class _Model(QAbstractTableModel):
             return wording.tooltip(figure.tip)
         return figure.title if role == Role.DISPLAY else None
 
+    def _decimals_needed(self, figure: Figure) -> int | None:
+        """A column has the same decimals throughout, so that its figures line up."""
+        if not figure.decimals:
+            return figure.decimals
+        values = {round(figure.read(record), figure.decimals) for record in self.records}
+        return next(n for n in range(figure.decimals + 1) if all(round(v, n) == v for v in values))
+
     def _colour(self, modulation: str) -> QColor:
         assert self.inspection is not None
         return theme.current().modulation_colours(self.inspection.scenario)[modulation]
 
     def _line(self, number: int) -> list[str]:
         if number not in self._texts:
-            values = ((f.read(self.records[number]), f.decimals) for f in self.figures)
+            values = zip(
+                (f.read(self.records[number]) for f in self.figures), self._decimals, strict=True
+            )
             self._texts[number] = [
-                str(value) if decimals is None else wording.number(value, decimals)
+                str(value) if decimals is None else f"{value:,.{decimals}f}"
                 for value, decimals in values
             ]
         return self._texts[number]

@@ -19,6 +19,8 @@ class Plot(QWidget):
         self.view = pg.PlotWidget(enableMenu=False)
         self.view.setAntialiasing(True)
         self.item = self.view.getPlotItem()
+        menu = self.item.ctrlMenu  # Built although unused, and without an owner to delete it.
+        menu.setParent(self, menu.windowFlags())
         self.item.hideButtons()
         self.item.setMouseEnabled(x=False, y=False)
         self.item.layout.setContentsMargins(0, 6, 10, 0)
@@ -31,11 +33,10 @@ class Plot(QWidget):
         self.view.setBackground(colours.surface)
         for side, title in (("bottom", x_title), ("left", y_title)):
             axis = self.item.getAxis(side)
-            axis.enableAutoSIPrefix(False)
             axis.setPen(colours.border)
             axis.setTextPen(colours.muted)
-            axis.setStyle(tickFont=scaled_font(self.font(), 0.9), maxTickLevel=1, tickLength=3)
-            axis.setLabel(html.escape(title), color=colours.muted)
+            axis.setStyle(tickFont=scaled_font(self.font(), 0.9), maxTickLevel=0, tickLength=3)
+            axis.setLabel(html.escape(title), color=colours.muted, siPrefixEnableRanges=())
 
     def paint_picture(self, painter: QPainter) -> None:
         """Draw as vectors, for export."""
@@ -45,7 +46,8 @@ class Plot(QWidget):
             item.setExportMode(True, {"antialias": True, "painter": painter})
         try:
             scene.prepareForPaint()
-            scene.render(painter, QRectF(self.rect()), QRectF(self.view.viewRect()))
+            in_sight = self.view.mapToScene(self.view.viewport().rect()).boundingRect()
+            scene.render(painter, QRectF(self.rect()), in_sight)
         finally:
             for item in items:
                 item.setExportMode(False)

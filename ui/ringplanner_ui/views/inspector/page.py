@@ -42,7 +42,7 @@ class Page:
         """Captions with their values. An empty value is left out."""
         self._table([(self._muted(caption), escape(value)) for caption, value in facts if value])
 
-    def links(self, entries: Sequence[tuple[str, str, Selection]]) -> None:
+    def links(self, entries: Sequence[tuple[str, str, Selection]], gap: int = 4) -> None:
         """Things to select, each with a figure."""
         rows = []
         for text, figure, target in entries[:MOST_ENTRIES]:
@@ -50,7 +50,7 @@ class Page:
             link = f"<a href='{len(self.targets)}' style='{style}'>{escape(text)}</a>"
             rows.append((link, self._muted(figure)))
             self.targets.append(target)
-        self._table(rows)
+        self._table(rows, gap)
         if len(entries) > MOST_ENTRIES:
             self.text(f"and {len(entries) - MOST_ENTRIES:,} more", self._colours.muted, gap=2)
 
@@ -69,7 +69,7 @@ class Page:
     def _muted(self, text: str) -> str:
         return f"<span style='color:{self._colours.muted}'>{escape(text)}</span>"
 
-    def _table(self, rows: Sequence[tuple[str, str]]) -> None:
+    def _table(self, rows: Sequence[tuple[str, str]], gap: int = 3) -> None:
         cell = "style='padding-top:1px;padding-bottom:1px'"
         body = "".join(
             f"<tr><td {cell}>{left}</td><td align='right' {cell}>{right}</td></tr>"
@@ -77,5 +77,5 @@ class Page:
         )
         if rows:
             self._parts.append(
-                f"<table width='100%' cellspacing='0' style='margin-top:4px'>{body}</table>"
+                f"<table width='100%' cellspacing='0' style='margin-top:{gap}px'>{body}</table>"
             )

@@ -157,7 +157,7 @@ def _chain(page: Page, inspection: Inspection, title: str, chain: Chain) -> None
     fills = theme.current().modulation_colours(inspection.scenario)
     for name in chain.lightpaths:
         lightpath = inspection.lightpaths[name]
-        page.links([_lightpath_link(lightpath)])
+        page.links([_lightpath_link(lightpath)], gap=4 if name == chain.lightpaths[0] else 14)
         worst = min(lightpath.carriers, key=lambda carrier: carrier.margin_km)
         length, reach = worst.longest_stretch_km, worst.stretches[0].reach_km
         colour = fills[worst.mode.modulation]

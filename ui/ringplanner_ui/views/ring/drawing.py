@@ -100,22 +100,36 @@ class Drawing:
 
     def _fibres(self, painter: QPainter) -> None:
         scene, colours = self.scene, self.colours
-        font = scaled_font(self.font, 1)
-        font.setPixelSize(max(1, round(min(self.geometry.band - 2, 12))))
+        font, texts = self._fibre_texts()
         painter.setFont(font)
-        room = QFontMetricsF(font).horizontalAdvance("88%") + 5
         for fibre, track in self.fibres.items():
-            use = scene.inspection.fibres[fibre].use
-            fill = colours.load_colour(use)
+            fill = colours.load_colour(scene.inspection.fibres[fibre].use)
             if fibre in scene.fibres_at_fault:
                 fill = QColor(colours.fault)
             selected = fibre in scene.selection.fibres
-            edge = theme.blend(fill, colours.text, 0.12)
+            edge = theme.blend(fill, colours.text, 0.14)
             painter.setPen(marks.pen(colours.accent, 2.2) if selected else marks.pen(edge))
             painter.setBrush(fill)
             painter.drawPolygon(marks.polygon(self._chevron(track)))
-            if scene.has_plan and self.geometry.band >= 10 and np.abs(np.diff(track)).sum() > room:
-                self._along(painter, fibre, wording.percent(use), theme.ink_on(fill))
+            if fibre in texts:
+                self._along(painter, fibre, texts[fibre], theme.ink_on(fill))
+
+    def _fibre_texts(self) -> tuple[QFont, dict[Fibre, str]]:
+        """Each fibre's load; or before a solve its length, if that found no room outside."""
+        scene, font = self.scene, QFont(self.font)
+        lengths = {f: float(np.abs(np.diff(track)).sum()) for f, track in self.fibres.items()}
+        typical = sorted(lengths.values())[len(lengths) // 4]
+        font.setPixelSize(max(1, round(min(self.geometry.band - 2, 12, typical / 2.8))))
+        if font.pixelSize() < 8 or (self.labels.lengths and not scene.has_plan):
+            return font, {}
+        if scene.has_plan:
+            texts = {f: wording.percent(e.use) for f, e in scene.inspection.fibres.items()}
+        else:
+            texts = {f: wording.km(km) for f, km in scene.network.fibre_km.items()}
+        width_of = QFontMetricsF(font).horizontalAdvance
+        if any(width_of(text) + 10 > typical for text in texts.values()):
+            texts = {f: text.removesuffix("%").removesuffix(" km") for f, text in texts.items()}
+        return font, {f: text for f, text in texts.items() if width_of(text) + 6 < lengths[f]}
 
     def _chevron(self, track: Points) -> list[complex]:
         """The outline of a fibre: an arrow with a notched tail."""
@@ -151,7 +165,7 @@ class Drawing:
         for lightpath in sorted(scene.arcs[0], key=lambda each: each.id in scene.lit):
             faded = bool(scene.lit) and lightpath.id not in scene.lit
             inks = [
-                theme.blend(fills[name], self.colours.surface, 0.8 * faded)
+                self.colours.faded(fills[name]) if faded else fills[name]
                 for name in lightpath.modulations
             ]
             self._lightpath(painter, lightpath, inks, faded, lightpath.id in backups)
@@ -207,7 +221,7 @@ class Drawing:
 
     def _site_width(self) -> float:
         if isinstance(self.geometry, RingGeometry):
-            return min(7.0, self.geometry.step * self.geometry.inner / 5)
+            return min(7.0, self.geometry.step * self.geometry.inner / 9)
         return self.geometry.band + 7
 
     def _sites(self, painter: QPainter) -> None:

@@ -74,7 +74,7 @@ class RingGeometry(Geometry):
     def fibre_track(self, fibre: Fibre) -> Points:
         sense = self._sense(fibre)
         radius = self.radius - self.band / 2 if sense > 0 else self.inner + self.band / 2
-        return self._arc(fibre[0], sense, 1, radius, min(5.5, self.step * radius / 6))
+        return self._arc(fibre[0], sense, 1, radius, min(5.5, self.step * self.inner / 11))
 
     def lane_pitch(self, lanes: float) -> float:
         return min(12.0, 0.8 * (self.inner - 6) / max(1.0, lanes))
@@ -116,7 +116,7 @@ class MeshGeometry(Geometry):
         self.sites = {site: centre + point * scale for site, point in unit.items()}
         lengths = sorted(abs(self.sites[k.a] - self.sites[k.b]) for k in network.links)
         self._typical = lengths[len(lengths) // 2]
-        self.band = min(13.0, max(3.0, self._typical / 16))
+        self.band = min(13.0, max(3.0, self._typical / 12))
         self._neighbours: dict[str, list[str]] = {site: [] for site in network.nodes}
         for a, b in network.fibre_km:
             self._neighbours[a].append(b)

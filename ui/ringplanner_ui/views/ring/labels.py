@@ -102,7 +102,7 @@ class Labels:
             if roomy and self._is_free(box.adjusted(-2, 0, 2, 0)):
                 self.lengths[link.a, link.b] = box, text
                 self._taken.append(box)
-        if len(self.lengths) < 0.6 * len(self._scene.network.links):
+        if len(self.lengths) < (1 if is_ring else 0.6) * len(self._scene.network.links):
             self.lengths.clear()  # A scattered few would look like a fault.
 
     def _is_free(self, box: QRectF) -> bool:

@@ -17,7 +17,7 @@ _MOST_LANES = 40
 class Detail(StrEnum):
     """Which lightpaths are drawn besides the selected ones."""
 
-    AUTOMATIC = "Automatic"
+    AUTOMATIC = "Auto detail"
     LOAD = "Link load"
     LIGHTPATHS = "All lightpaths"
 

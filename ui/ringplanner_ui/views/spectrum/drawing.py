@@ -65,10 +65,11 @@ class SpectrumDrawing:
         painter.setClipRect(QRectF(0, frame.box.top(), width, frame.box.height()))
         for row in rows:
             self._figures(painter, frame, row, width)
-        self._directions(painter, frame, width)
         painter.setClipRect(frame.box)
         self._background(painter, frame, rows)
         self._blocks(painter, frame, rows)
+        painter.setClipRect(QRectF(0, frame.box.top(), width, frame.box.height()))
+        self._directions(painter, frame, width)
         painter.restore()
 
     def _title(self, fibre: FibreFigures) -> str:
@@ -125,8 +126,12 @@ class SpectrumDrawing:
                 painter.setPen(QColor(self._colours.guard))
                 y = round(frame.y(start))
                 painter.drawLine(QLineF(4, y, width - 6, y))
-            texts = [direction.capitalize(), direction.capitalize()[:9] + "…"] if direction else []
-            fitting = [t for t in texts if self._metrics.horizontalAdvance(t) < bottom - top]
+            texts = (
+                [direction.capitalize(), direction.capitalize().replace("-clockwise", "-cw")]
+                if direction
+                else []
+            )
+            fitting = [t for t in texts if self._metrics.horizontalAdvance(t) < bottom - top - 8]
             if fitting:
                 painter.save()
                 painter.setPen(QColor(self._colours.muted))
@@ -138,7 +143,7 @@ class SpectrumDrawing:
 
     def _background(self, painter: QPainter, frame: Frame, rows: range) -> None:
         box, colours = frame.box, self._colours
-        empty = theme.blend(colours.surface, colours.load_low, 0.7)
+        empty = theme.blend(colours.surface, colours.load_low, 0.5)
         for row in rows:
             painter.fillRect(self._cell(frame, row, frame.first, frame.span), empty)
             for span in self.fibres[row].reserved:
@@ -162,6 +167,7 @@ class SpectrumDrawing:
         dividers: list[QLineF] = []
         texts: list[tuple[QRectF, str, str]] = []
         low, high = frame.first, frame.first + frame.span
+        roomy = frame.row_height >= self.least_row_height + 4
         for row in rows:
             for block in self.fibres[row].blocks:
                 if block.first_slice >= high or block.first_slice + block.slices <= low:
@@ -175,12 +181,12 @@ class SpectrumDrawing:
                 batches[carrier.mode.modulation, strong].append(cell)
                 if (carrier.number > 1 or not self.grid.guard_slices) and cell.width() >= 3:
                     dividers.append(QLineF(cell.topLeft(), cell.bottomLeft()))
-                if strong and cell.width() >= 22:
+                if strong and cell.width() >= 22 and (self.lit or roomy or cell.width() >= 48):
                     texts.append((cell, block.lightpath_id, carrier.mode.modulation))
         painter.setPen(Qt.PenStyle.NoPen)
         for (modulation, strong), cells in batches.items():
             fill = self._colours.guard if modulation is None else self._fills[modulation]
-            painter.setBrush(theme.blend(fill, self._colours.surface, 0 if strong else 0.78))
+            painter.setBrush(QColor(fill) if strong else self._colours.faded(fill))
             painter.drawRects(cells)
         painter.setPen(QColor(self._colours.surface))
         painter.drawLines(dividers)

@@ -51,6 +51,10 @@ class SpectrumView(Panel):
         drawing = SpectrumDrawing(document, self.font())
         self._state.show_content()
         self.canvas.show_drawing(drawing)
+        fills = theme.current().modulation_colours(drawing.inspection.scenario)
+        first = next(iter(drawing.inspection.carriers), None)
+        self._key.fill = fills[first.mode.modulation] if first else QColor(theme.current().guard)
+        self._key.update()
         offered = {
             "Carrier": True,
             "Superchannel": drawing.grid.kind is GridKind.FLEXIBLE,
@@ -73,6 +77,7 @@ class SpectrumView(Panel):
 class _Key(QWidget):
     def __init__(self) -> None:
         super().__init__()
+        self.fill = QColor()
         self._entries: list[str] = []
 
     def show_entries(self, entries: list[str]) -> None:
@@ -88,7 +93,7 @@ class _Key(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, x = theme.current(), 0
-        fill = QColor(colours.series[0])
+        fill = self.fill
         with QPainter(self) as painter:
             for entry in self._entries:
                 cell = QRectF(x, self.height() // 2 - 5, 16, 10)
