@@ -41,7 +41,7 @@ def prepare(extra: str = "") -> str:
             raise SetupError("pip could not install the dependencies: see its message above.")
     _say("Compiling the search.")
     if subprocess.call([python, "-m", "ringplanner.solver.search.warm_up"], stdout=sys.stderr):
-        raise SetupError("The search could not be compiled: see the message above.")
+        _say("That failed, so the first solve that needs the search will compile it.")
     current = [line for line in installed if line.startswith(fingerprint)]
     stamp.write_text("\n".join([*current, f"{fingerprint}[]", f"{fingerprint}[{extra}]"]))
     return python
