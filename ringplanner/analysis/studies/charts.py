@@ -68,6 +68,11 @@ class Series:
     symbol: int = 0
     dash: int = 0
 
+    @property
+    def weight(self) -> float:
+        """How bold to draw it. Variants often tie, so later ones are finer and hide no others."""
+        return 1.5 - 0.25 * (self.symbol % 4)
+
 
 @dataclass(frozen=True)
 class Chart:

@@ -66,6 +66,7 @@ class _Conductor:
         self.waiting = {case: _poorer_cases(study, case) for case in study.cases}
         self.queue: dict[Case, Plan | None] = {}
         self.earlier: dict[Case, Plan] = {}
+        self.order = {case: number for number, case in enumerate(study.cases)}
         self.changed = True
 
     def hand_out(self) -> None:
@@ -73,9 +74,8 @@ class _Conductor:
             self.changed = False
             for case in list(self._ready()):
                 self._admit(case)
-        order = {case: number for number, case in enumerate(self.study.cases)} if self.queue else {}
         room = self.runner.capacity - len(self.running)
-        for case in sorted(self.queue, key=lambda case: order.get(case, -1))[:room]:
+        for case in sorted(self.queue, key=self._turn)[:room]:
             job = (
                 self.study.scenario_for(case),
                 self.study.settings_for(case),
@@ -99,6 +99,10 @@ class _Conductor:
                 if not result.found and case in self.earlier:
                     result = replace(result, plan=self.earlier[case])
                 self._record(case, result, recalled=False)
+
+    def _turn(self, case: Case) -> tuple[int, bool, int]:
+        """Method by method; those without grooming first, as they fill the table soonest."""
+        return self.study.methods.index(case.method), case.variant.grooming, self.order.get(case, 0)
 
     def _ready(self) -> Iterator[Case]:
         for case, poorer in list(self.waiting.items()):

@@ -100,13 +100,19 @@ def _marks(sized: dict[int, list[Sizing]], method: int, figure: str) -> tuple[Ma
 
 def _design_size(problem: Problem) -> ModelSize:
     """Its cuts depend on the numbers in it, so a small one is built and a large one estimated."""
+    from ringplanner.solver.formulations.design_model import flow_count
+
+    small = flow_count(problem) <= _MOST_FLOWS_TO_BUILD
+    return built_design_size(problem) if small else estimated_design_size(problem)
+
+
+def built_design_size(problem: Problem) -> ModelSize:
+    """The default method's design model, built and counted."""
     from pyomo.core import Constraint
     from pyomo.repn import generate_standard_repn
 
-    from ringplanner.solver.formulations.design_model import DesignModel, flow_count
+    from ringplanner.solver.formulations.design_model import DesignModel
 
-    if flow_count(problem) > _MOST_FLOWS_TO_BUILD:
-        return estimated_design_size(problem)
     design = DesignModel(problem)
     design.aim((0.0,))
     rows = list(design.model.component_data_objects(Constraint))

@@ -125,6 +125,8 @@ def _draw_lines(axes: Axes, chart: Chart) -> None:
             label=series.name,
             color=_COLOURS[series.colour],
             marker=_SYMBOLS[series.symbol % len(_SYMBOLS)],
+            markersize=7 * series.weight,
+            linewidth=1.6 * series.weight**1.5,
             markerfacecolor="white" if series.dash % 2 else None,
             linestyle=_DASHES[series.dash % len(_DASHES)],
             drawstyle="steps-post" if chart.shape is Shape.STEPS else "default",
@@ -137,5 +139,5 @@ def _draw_lines(axes: Axes, chart: Chart) -> None:
 def _draw_printed(axes: Axes, xs: Sequence[float], ys: Sequence[float | None], colour: str) -> None:
     points = [(x, y) for x, y in zip(xs, ys, strict=True) if y is not None]
     if points:
-        axes.plot(*zip(*points, strict=True), "x", color=colour, markersize=9)
+        axes.plot(*zip(*points, strict=True), "x", color=colour, markersize=13)
         axes.plot([], [], "x", color="black", label=_PAPER)

@@ -6,6 +6,7 @@ Each run has a folder of its own, written all at once when the run ends.
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ringplanner.analysis.studies import trade_off
 from ringplanner.analysis.studies.results import Result, Results
 from ringplanner.analysis.studies.study import Case, Study
 from ringplanner.domain.errors import InputError
@@ -88,6 +89,24 @@ class StudyFolder:
                 settings, time_limit_s=run.settings.time_limit_s, seed=run.settings.seed
             )
         return Result(plan, run.finished and run.settings == settings, run.error)
+
+    def recall_all(self) -> dict[Case, Result]:
+        """Every earlier run that can be used."""
+        results = {case: result for case in self.study.cases if (result := self.recall(case))}
+        for curve in trade_off.curves(self.study):
+            while point := trade_off.next_point(self.study, results, curve):
+                if (result := self.recall(point)) is None:
+                    break
+                results[point] = result
+        return results
+
+    def write_all(self, results: Results) -> None:
+        """Write everything, as a run from the command line would have."""
+        self.begin()
+        for case, result in results.items():
+            self.keep(case, result)
+        self.write_table(results)
+        self.write_plots(results)
 
     def write_table(self, results: Results, *, decimal_comma: bool = False) -> Path:
         """Write the table of all runs as CSV."""

@@ -124,7 +124,8 @@ def _figure_columns(study: Study, results: Results) -> list[Column[Case]]:
 
     def reserved(case: Case) -> Cell:
         plan = complete_plan(results, case)
-        return reserved_ghz(study.scenario_for(case), plan) if plan else None
+        coarse = case.method.granularity > 1
+        return reserved_ghz(study.scenario_for(case), plan) if plan and coarse else None
 
     def gap(plan: Plan) -> float | None:
         return 100 * plan.gap if plan.gap is not None and plan.bound > 0 else None

@@ -1,0 +1,120 @@
+"""A read-only view of a table that is also exported."""
+
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+from textwrap import indent
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from ringplanner.files.export_table import Table
+from ringplanner_ui import wording
+from ringplanner_ui.widgets import clipboard
+from ringplanner_ui.widgets.controls import action
+from ringplanner_ui.widgets.item_roles import LEFT, RIGHT, ROOT, Index, Role
+
+_WIDEST_COLUMN = 300
+
+
+class FigureTable(QTableView):
+    """Long headers take two lines, so that many columns fit."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self._model = _Model(self)
+        self.setModel(self._model)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setStretchLastSection(True)
+        copy = action(self, "&Copy the table", self.copy, keys=QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addAction(copy)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    @property
+    def table(self) -> Table:
+        """What is shown."""
+        return self._model.table
+
+    def show_table(
+        self, table: Table, tips: Sequence[str] = (), *, right: Collection[int] = ()
+    ) -> None:
+        """Show `table`, with a tooltip for each row. Numbers, and the columns `right`, go right."""
+        self._model.load(table, tips, right)
+        width_of = self.fontMetrics().horizontalAdvance
+        for position, header in enumerate(self._model.headers):
+            longest = max((row[position] for row in self._model.texts), key=len, default="")
+            width = max(map(width_of, (longest, *header.splitlines()))) + 14
+            last = position == len(table.columns) - 1
+            self.setColumnWidth(position, min(width, 110 if last else _WIDEST_COLUMN))
+
+    def copy(self) -> None:
+        """Copy the whole table, with its headers."""
+        rows = [
+            [wording.exact(c) if isinstance(c, int | float) else c or "" for c in row]
+            for row in self.table.rows
+        ]
+        clipboard.copy_cells([list(self.table.columns), *rows])
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.load(Table("", "", (), ()), (), ())
+
+    def load(self, table: Table, tips: Sequence[str], right: Collection[int]) -> None:
+        self.beginResetModel()
+        self.table, self.texts, self.tips = table, table.texts(), tips
+        self.headers = [_two_lines(header) for header in table.columns]
+        self.alignments = [
+            RIGHT if n in right or any(isinstance(r[n], int | float) for r in table.rows) else LEFT
+            for n in range(len(table.columns))
+        ]
+        # Text that follows a number would otherwise run into it.
+        for n, sides in enumerate(pairwise(self.alignments), 1):
+            if sides == (RIGHT, LEFT):
+                self.headers[n] = indent(self.headers[n], "  ")
+                for row in self.texts:
+                    row[n] = indent(row[n], "  ")
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.texts)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.headers)
+
+    def data(self, index: Index, role: int = Role.DISPLAY) -> Any:
+        if role == Role.DISPLAY:
+            return self.texts[index.row()][index.column()]
+        if role == Role.ALIGNMENT:
+            return self.alignments[index.column()]
+        if role == Role.TOOLTIP:
+            text = self.tips[index.row()] if self.tips else self.data(index)
+            return wording.tooltip(text) if self.tips or len(text) > 24 else None
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.headers):
+            return None
+        if role == Role.ALIGNMENT:
+            return self.alignments[section]
+        return self.headers[section] if role == Role.DISPLAY else None
+
+
+def _two_lines(header: str) -> str:
+    """Broken at the space that leaves the longer line shortest."""
+    words = header.split(" ")
+    breaks = [(" ".join(words[:n]), " ".join(words[n:])) for n in range(1, len(words))]
+    return "\n".join(min(breaks, key=lambda lines: max(map(len, lines)), default=(header,)))

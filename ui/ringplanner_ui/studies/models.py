@@ -1,0 +1,70 @@
+"""The actions about models: their size, and their export for other solvers."""
+
+from PySide6.QtCore import QObject
+
+from ringplanner.analysis.studies.charts import Chart
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.scenario import Scenario
+from ringplanner.files.atomic import write_file
+from ringplanner.files.studies.plots import PLOT_FORMATS, plot_bytes
+from ringplanner.solver.settings import Settings
+from ringplanner_ui.studies.background import in_background
+from ringplanner_ui.widgets import messages
+from ringplanner_ui.workbench import Workbench
+
+_FAILED = "The export failed"
+
+
+class Models(QObject):
+    """The solver's modules are imported on first use, so that the window opens sooner."""
+
+    def __init__(self, workbench: Workbench) -> None:
+        super().__init__(workbench)
+        self._workbench, document = workbench, workbench.document
+        tip = "Count the variables and constraints of each method's model"
+        workbench.add_action("Plan/study", "&Model size…", self.show_sizes, tip=tip)
+        workbench.add_action(
+            "File/export",
+            "Export &model as LP or MPS…",
+            lambda: self.export(document.scenario, document.settings),
+            tip="The chosen method's model, for another solver such as CPLEX or Gurobi",
+        )
+
+    def show_sizes(self) -> None:
+        """Open the dialog of model sizes."""
+        from ringplanner_ui.studies.model_dialog import ModelDialog
+
+        window, document = self._workbench.window, self._workbench.document
+        inputs = (document.scenario, document.settings)
+        ModelDialog(window, *inputs, self.export, self._save_plot).open()
+
+    def export(self, scenario: Scenario, settings: Settings) -> None:
+        """Ask for a file, and write the model to it in the background."""
+        from ringplanner.files.model_export import export_model
+
+        workbench = self._workbench
+        types = {".lp": "LP model", ".mps": "MPS model"}
+        name = f"{scenario.name} {settings.method}"
+        if path := workbench.files.to_save("Export model", name, types):
+            workbench.notify(f"Writing {path}…")
+            in_background(
+                self,
+                lambda: export_model(scenario, settings, path),
+                lambda size: workbench.notify(f"Exported {path}, with {size}."),
+                self._export_failed,
+            )
+
+    def _export_failed(self, message: str) -> None:
+        self._workbench.notify("")
+        messages.show_error(self._workbench.window, _FAILED, message)
+
+    def _save_plot(self, title: str, charts: list[Chart]) -> None:
+        types = {f".{suffix}": f"{suffix.upper()} plot" for suffix in PLOT_FORMATS}
+        if path := self._workbench.files.to_save("Save the plot", title, types):
+            with self._workbench.reporting(_FAILED):
+                if path.suffix.lower() not in types:
+                    raise InputError(
+                        "The format is not known.", "End the name in .png, .svg or .pdf."
+                    )
+                write_file(path, plot_bytes(title, charts, path.suffix[1:].lower()))
+                self._workbench.notify(f"Exported {path}.")
