@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ringplanner.analysis.inspection import Inspection
+from ringplanner.analysis.studies.results import reserved_ghz
 from ringplanner.cli.console import say
 from ringplanner.domain.plan import Plan, Status
 from ringplanner.domain.scenario import Scenario
@@ -74,6 +75,8 @@ def say_figures(scenario: Scenario, plan: Plan) -> None:
     busiest = inspection.busiest_fibre
     _say_figure("Transceiver cost", readable(round(inspection.transceiver_cost, 4)))
     _say_figure("Spectrum", f"{readable(round(inspection.spectrum_ghz, 4))} GHz")
+    if in_channels := reserved_ghz(scenario, plan):
+        _say_figure("Reserved spectrum", f"{readable(in_channels)} GHz")
     _say_figure("Lightpaths", f"{len(inspection.lightpaths):,}")
     _say_figure("Transceivers", f"{2 * len(inspection.carriers):,}")
     _say_figure("Regenerators", f"{inspection.regenerators:,}")
@@ -89,4 +92,4 @@ def say_list(lines: Sequence[str], most: int | None = MOST_LISTED) -> None:
 
 
 def _say_figure(name: str, value: str) -> None:
-    say(f"  {name:<18}{value}")
+    say(f"  {name:<19}{value}")

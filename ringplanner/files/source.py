@@ -18,6 +18,7 @@ from ringplanner.files.text_encoding import decode_text
 
 MAX_FILE_BYTES = 64 * 2**20
 MAX_NESTING = 32
+MAX_COLLECTIONS = 2_000_000
 
 FilePath = str | os.PathLike[str]
 OnNote = Callable[[str], None]
@@ -90,6 +91,11 @@ def read_json(
 
 def parse_json(text: str) -> Any:
     """The data of a JSON text without repeated keys, NaN, infinities or excessive nesting."""
+    if text.count("[") + text.count("{") > MAX_COLLECTIONS:
+        raise InputError(
+            f"The file has more than {MAX_COLLECTIONS:,} lists and records.",
+            "Check that it is the right file, or split it.",
+        )
     try:
         data = json.loads(text, object_pairs_hook=_without_repeats, parse_constant=_refuse)
         _require_shallow(data)

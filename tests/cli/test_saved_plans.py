@@ -72,8 +72,8 @@ def test_exported_demands_import_again_without_loss(seed):
     flags = [[], ["--csv-semicolons"], ["--workbook"]][seed % 3]
     assert main(["export", *SAVED, "--out", "out", *flags]) == 0
     write_scenario(replace(scenario, demands=()), "ring.json")
-    table = "plan.xlsx --sheet Demands" if "--workbook" in flags else "demand_routes.csv"
-    assert main(["verify", *SAVED, "--traffic", *f"out/{table}".split()]) == 0
+    table = "plan.xlsx" if "--workbook" in flags else "demand_routes.csv"
+    assert main(["verify", *SAVED, "--traffic", f"out/{table}"]) == 0
 
 
 def test_examples_are_listed_and_saved(capsys):

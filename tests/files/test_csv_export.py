@@ -45,6 +45,13 @@ def test_the_rules_of_an_operator_show(tmp_path):
     assert "Partial" in (tmp_path / "summary.csv").read_text("utf-8")
 
 
+def test_coarse_channels_show_what_they_reserve(tmp_path):
+    scenario, plan = groomed()
+    coarse = tuple(replace(each, reserved_slices=10) for each in plan.lightpaths)
+    export_csv(scenario, replace(plan, lightpaths=coarse), tmp_path)
+    assert "Reserved spectrum,250,GHz" in (tmp_path / "summary.csv").read_text("utf-8")
+
+
 def test_no_cell_is_a_formula(tmp_path):
     for path in export_csv(*random_case(0, sites=18), tmp_path):
         rows = read(path)

@@ -50,10 +50,10 @@ def test_pdf_of_a_ring_has_figures_notes_and_materials(tmp_path):
 
 def test_pdf_prints_any_name_even_without_its_font(tmp_path, monkeypatch):
     monkeypatch.setattr(fonts, "_system_fonts", list)
-    scenario, _ = random_case(0, ("東", "Москва", "القاهرة", "W" * 200), sites=4)
+    scenario, _ = random_case(0, ("東", "Москва {nb}", "القاهرة", "W" * 200), sites=4)
     text = pdf_text(tmp_path, scenario, replace(INFEASIBLE, fibres_at_fault=()))
     assert "Infeasible: no plan exists. The band is too narrow." in text
-    assert "Москва" in text
+    assert "Москва {nb}" in text
     assert "[U+6771]" in text
     assert "W" * 20 in text
 

@@ -35,6 +35,7 @@ def test_a_path_that_is_no_readable_file_is_named(tmp_path):
         ('{"a": 1 "b": 2}', "not valid JSON", "line 1, column 9"),
         ("Source,Target", "not a JSON file", ""),
         (" \n", "empty", ""),
+        ("[]" * 2_000_001, "more than 2,000,000 lists", ""),
         ("9" * 5000, "thousands of digits", ""),
     ],
     ids=lambda value: value[:20],

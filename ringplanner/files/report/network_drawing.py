@@ -40,7 +40,7 @@ def network_drawing(inspection: Inspection) -> Drawing:
 def on_circle(turns: float | Points, radius: float = 1.0) -> Points:
     """The points that lie a share of a full turn clockwise from the top."""
     angle = 2 * math.pi * np.asarray(turns)
-    return radius * np.stack([np.sin(angle), np.cos(angle)], axis=-1)
+    return np.stack([radius * np.sin(angle), radius * np.cos(angle)], axis=-1)
 
 
 def name_site(axes: Axes, text: str, at: Points, outward: Points, size: float) -> None:
@@ -167,8 +167,8 @@ def _paint_site(axes: Axes, inspection: Inspection, site: str, places: dict[str,
     if len(places) > _MOST_LABELLED_SITES:
         return
     if figures.regenerators:
-        count, size = str(figures.regenerators), 6.5 * scale
-        axes.text(*places[site], count, ha="center", va="center_baseline", size=size, zorder=6)
+        (x, y), count, size = places[site], str(figures.regenerators), 6.5 * scale
+        axes.text(x, y, count, ha="center", va="center_baseline", size=size, zorder=6)
     towards = [places[b] - places[site] for a, b in network.fibre_km if a == site]
     name_site(
         axes, label(site, _LONGEST_NAME), places[site], _widest_gap(towards), max(5.5, 8.5 * scale)

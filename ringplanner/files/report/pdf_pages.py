@@ -50,17 +50,19 @@ class _Pages(FPDF):
         self.set_margins(_MARGIN, _MARGIN)
         self.set_auto_page_break(True, _MARGIN + 3)
         self.c_margin = 0
+        self.alias_nb_pages("")  # It would put the page count in place of "{nb}" in a name.
         self.add_page()
 
     def footer(self) -> None:
         self.set_y(-12)
         self._style(7, palette.MUTED)
-        self.cell(self.epw - 20, 4, self._prepared(f"{self.report.title[:80]} · ringplanner"))
+        title = self._wrapped(self.report.title, self.epw - 45)[0]
+        self.cell(self.epw - 20, 4, self._prepared(f"{title} · ringplanner"))
         self.cell(20, 4, str(self.page_no()), align="R")
 
     def opening(self) -> None:
         report = self.report
-        self._paragraph(report.title, 19, bold=True, after=1.5)
+        self._paragraph(report.title, 19 if len(report.title) < 80 else 12, bold=True, after=1.5)
         self._paragraph(report.subtitle, 9, palette.MUTED)
         self._paragraph(report.description, 8.5, after=4)
         top, page = self.y, self.page
@@ -92,6 +94,7 @@ class _Pages(FPDF):
             self.image(io.BytesIO(part.svg(outlines=True)), w=self.epw, h=self._height(part))
             self._paragraph(part.caption, 7.5, palette.MUTED)
         else:
+            self._make_room(32)  # It stays with the table that it introduces.
             self._paragraph(part, 8.5)
 
     def _figures(self, figures: Sequence[tuple[str, str]]) -> None:
