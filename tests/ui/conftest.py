@@ -9,7 +9,7 @@ import subprocess
 import threading
 
 import pytest
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication
 
 from ringplanner_ui.app import create_workbench
@@ -40,6 +40,7 @@ def launch(qtbot, tmp_path, processes):
     def start():
         workbench = create_workbench(tmp_path / "state")
         if not workbench.preferences.contains("geometry"):
+            workbench.window.setWindowState(Qt.WindowState.WindowNoState)
             workbench.window.resize(1366, 768)
             workbench.window.reset_layout()
         users.append(User(workbench, qtbot))

@@ -28,6 +28,21 @@ def test_a_new_ring_from_count_and_radius(user, document):
     assert len(document.scenario.demands) == 20
 
 
+def test_a_dialog_is_filled_in_from_the_keyboard_alone(user, document):
+    def fill(dialog):
+        user.qtbot.waitUntil(dialog.isActiveWindow)
+        user.type("Metro")
+        user.keys("Tab")
+        QApplication.focusWidget().setPlainText("A draft.")
+        user.keys("Tab", "Space")
+
+    user.solve()
+    user.will(fill)
+    user.menu("Edit", "Name and description")
+    assert (document.scenario.name, document.scenario.description) == ("Metro", "A draft.")
+    assert user.status == "Optimal"
+
+
 def test_a_new_ring_from_named_sites(user, document):
     def fill(dialog):
         user.fill("Made from", "Named sites and link lengths", dialog)

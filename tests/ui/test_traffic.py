@@ -21,12 +21,18 @@ def test_a_typed_rate_takes_units_updates_totals_and_can_be_undone(user, documen
     user.enter(matrix, 0, 1, "1.2 Tb/s")
     assert rates(document)["N1", "N2"] == [1200]
     assert matrix.model().index(0, 8).data() == str(6 * 150 + 1200)
-    assert matrix.currentIndex().row() == 1
     user.keys("Ctrl+Z")
     assert document.scenario == before
     assert not document.modified
     user.keys("Ctrl+Y")
     assert rates(document)["N1", "N2"] == [1200]
+
+
+def test_a_column_is_typed_straight_through_the_diagonal(user, document, matrix):
+    user.enter(matrix, 1, 2, "11")
+    user.type("12")
+    user.keys("Return")
+    assert (rates(document)["N2", "N3"], rates(document)["N4", "N3"]) == ([11], [12])
 
 
 def test_a_fault_shows_at_the_cell_while_typing_and_changes_nothing(user, document, matrix):

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QContextMenuEvent, QKeySequence, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeySequence, QTextDocumentFragment, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -37,7 +37,13 @@ def plain(text):
 
 def words(widget):
     """The text of the labels in sight."""
-    return "\n".join(label.text() for label in widget.findChildren(QLabel) if label.isVisible())
+    return "\n".join(
+        label.text()
+        if label.textFormat() == Qt.TextFormat.PlainText
+        else QTextDocumentFragment.fromHtml(label.text()).toPlainText()
+        for label in widget.findChildren(QLabel)
+        if label.isVisible()
+    )
 
 
 class User:
@@ -169,6 +175,8 @@ class User:
                 if panel.accessibleName() == title:
                     if tabs.bar.isVisible():
                         self.click(tabs.bar, tabs.bar.tabRect(number).center())
+                    if not panel.isVisible():
+                        self.menu("View", title)
                     return panel
         raise LookupError(title)
 

@@ -36,7 +36,7 @@ class MainWindow(QMainWindow):
         self.tool_bar = QToolBar("Tools", movable=False, iconSize=QSize(20, 20))
         self.tool_bar.setObjectName("tools")
         self.addToolBar(self.tool_bar)
-        self.tabs = {area: PanelTabs() for area in Area}
+        self.tabs = {area: PanelTabs(discreet=area is Area.CENTRE) for area in Area}
         self.banners = column(spacing=1)
         self.setCentralWidget(page(column(self.banners, self.tabs[Area.CENTRE], spacing=0)))
         self.setCorner(Qt.Corner.BottomLeftCorner, Qt.DockWidgetArea.LeftDockWidgetArea)

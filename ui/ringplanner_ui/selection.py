@@ -1,5 +1,6 @@
 """What is selected, and which lightpaths are filtered out. All views share both."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -56,8 +57,13 @@ class LightpathFilter:
     def __bool__(self) -> bool:
         return self != LightpathFilter()
 
-    def passes(self, lightpath: LightpathFigures) -> bool:
-        """Whether `lightpath` is shown."""
+    def passing(self, inspection: Inspection) -> Collection[str]:
+        """The ids of the lightpaths that are shown."""
+        if not self:
+            return inspection.lightpaths.keys()
+        return {name for name, each in inspection.lightpaths.items() if self._passes(each)}
+
+    def _passes(self, lightpath: LightpathFigures) -> bool:
         return (
             not self.hidden_modulations.issuperset(lightpath.modulations)
             and self.direction in (None, lightpath.direction)
@@ -69,4 +75,5 @@ class LightpathFilter:
 
 def _stops(lightpath: LightpathFigures) -> set[str]:
     """The sites where a lightpath has equipment."""
-    return {lightpath.path[0], lightpath.path[-1], *lightpath.regenerator_sites}
+    regenerators = (site for carrier in lightpath.carriers for site in carrier.regenerators)
+    return {lightpath.path[0], lightpath.path[-1], *regenerators}

@@ -131,5 +131,5 @@ class SolverThread(QObject):
             self._timer.stop()
             self._thread.join()
             self._thread = None
-            self.finished.emit(news[-1])
             self.state_changed.emit()
+            self.finished.emit(news[-1])

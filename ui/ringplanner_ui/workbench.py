@@ -67,6 +67,7 @@ class Workbench(QObject):
         self.refusal.add_button("Dismiss", self.refusal.hide)
         self.document.refused.connect(self.warn)
         self.document.scenario_changed.connect(self.refusal.hide)
+        self.document.loaded.connect(window.statusBar().clearMessage)
         self.solver.started.connect(self.refusal.hide)
         window.may_close = self.may_discard
         window.closed.connect(self.solver.stop_and_wait)

@@ -1,7 +1,8 @@
-"""Dialogs that make a new ring, and that add links and sites to a network."""
+"""Dialogs that make a new ring, describe it, and add links and sites."""
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
@@ -88,6 +89,23 @@ def attach_site(parent: QWidget, document: Document) -> FormDialog:
             s, neighbour.currentText(), read(length, _km), name.text().strip()
         ),
     )
+
+
+def describe(parent: QWidget, document: Document) -> FormDialog:
+    """The scenario's name and description."""
+    dialog = FormDialog(parent, "Name and description", "Both are saved with the project.")
+    name = dialog.add_line("Name", document.scenario.name)
+    text = QPlainTextEdit(document.scenario.description, tabChangesFocus=True)
+    dialog.add("Description", text)
+
+    def change(scenario: Scenario) -> Scenario:
+        return replace(scenario, name=name.text().strip(), description=text.toPlainText().strip())
+
+    def check() -> str:
+        change(document.scenario)
+        return ""
+
+    return dialog.finish(check, lambda: document.edit("Change description", change))
 
 
 def summary(network: Network) -> str:

@@ -7,7 +7,6 @@ from functools import lru_cache
 import networkx as nx
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
 
 from ringplanner.domain.catalogue import Transceiver
 from ringplanner.domain.network import Network
@@ -47,11 +46,11 @@ class ReachChart(Plot):
         low, high = math.log10(min(distances)) - 0.15, math.log10(max(distances)) + 0.3
         top = 1.2 * max(mode.gbps for mode in modes)
         if len(shortest) <= _MOST_LINES:
-            self._marks(shortest, top, pg.mkPen(colours.border, style=Qt.PenStyle.DashLine))
-        self._marks(other_way, 0.03 * top, pg.mkPen(colours.guard))
+            self._marks(shortest, top, self.pen(colours.border, dash=[4, 3]))
+        self._marks(other_way, 0.03 * top, self.pen(colours.guard))
         for number, transceiver in enumerate(scenario.transceivers):
             self._staircase(scenario, transceiver, number, low, named=number == chosen)
-        self._marks(shortest, 0.07 * top, pg.mkPen(colours.accent, width=2), "Route lengths")
+        self._marks(shortest, 0.07 * top, self.pen(colours.accent, width=2), "Route lengths")
         steps = (1, 2, 5) if high - low < 2.2 else (1, 3) if high - low < 4 else (1,)
         ticks = [m * 10.0**e for e in range(math.floor(low), math.ceil(high)) for m in steps]
         ticks = [km for km in ticks if low < math.log10(km) < high - 0.1]
@@ -71,7 +70,7 @@ class ReachChart(Plot):
         modes = sorted(transceiver.modes, key=lambda mode: mode.reach_km)
         reaches = [math.log10(mode.reach_km) for mode in modes]
         best = [max(mode.gbps for mode in modes[n:]) for n in range(len(modes))]
-        pen = pg.mkPen(ink, width=1.5 if named else 1)
+        pen = self.pen(ink, width=1.5 if named else 1)
         steps = self.item.plot([low, *np.repeat(reaches, 2)], [*np.repeat(best, 2), 0], pen=pen)
         steps.setZValue(-1 if named else -2)
         fills = colours.modulation_colours(scenario)
@@ -83,8 +82,8 @@ class ReachChart(Plot):
         )
         if named or number < 4:
             name = html.escape(wording.shortened(transceiver.name, 18))
-            style = {"symbolBrush": ink, "symbolPen": None, "symbolSize": 7}
-            self.item.plot([], [], pen=pg.mkPen(ink), symbol=symbol, name=name, **style)
+            sample = self.item.plot([], [], pen=pen, symbol=symbol, name=name)
+            sample.scatter.opts.update(brush=pg.mkBrush(ink), pen=pg.mkPen(None), size=7)
         for mode, reach in zip(modes, reaches, strict=True) if named else ():
             text = pg.TextItem(
                 wording.shortened(mode.modulation, 14), colours.muted, anchor=(0.1, 1.1)

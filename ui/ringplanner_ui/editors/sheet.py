@@ -161,10 +161,15 @@ class Sheet(QTableView):
         self.sheet.apply("Fill", cells)
 
     def step_down(self) -> None:
-        """Move to the cell below, as Enter does in a spreadsheet."""
-        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-        if below.isValid():
-            self.setCurrentIndex(below)
+        """Move to the next cell below that can be typed in, as Enter does in a spreadsheet."""
+        row, column = self.currentIndex().row(), max(0, self.currentIndex().column())
+        for below in range(row + 1, self.sheet.rowCount()):
+            if self.sheet.editable(below, column):
+                self.setCurrentIndex(self.sheet.index(below, column))
+                return
+
+    def keyboardSearch(self, search: str) -> None:
+        """Typing on a fixed cell must not jump to another, where the rest would be entered."""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ENTER and self.state() != self.State.EditingState:

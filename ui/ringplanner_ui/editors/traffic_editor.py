@@ -142,7 +142,7 @@ class TrafficEditor(Panel):
         spare = (self.width() - 20 - side - totals) // len(sites)
         needed = max(30, figures, column_totals)
         if spare < 52:  # It must scroll anyway, or would leave too little of each name.
-            needed = max(needed, min(names + 10, 76))
+            needed = max(needed, min(names + 10, 70))
         header = self.matrix.horizontalHeader()
         header.setMinimumSectionSize(24)
         header.setDefaultSectionSize(max(needed, min(spare, 110)))

@@ -14,6 +14,7 @@ from ringplanner_ui.features import (
     recovery,
     solving,
 )
+from ringplanner_ui.studies.feature import Studies
 from ringplanner_ui.workbench import Workbench
 
 # The order is that of the tabs and of the entries within each group of a menu.
@@ -26,6 +27,7 @@ FEATURES: tuple[Callable[[Workbench], object], ...] = (
     inspecting.install,
     solving.Solving,
     exporting.Exporting,
+    Studies,
     help_menu.install,
     layout.Layout,  # Last: it restores which tabs were in front.
 )

@@ -3,6 +3,7 @@
 from PySide6.QtGui import QKeySequence
 
 from ringplanner_ui import wording
+from ringplanner_ui.editors import network_dialogs
 from ringplanner_ui.editors.catalogue_editor import CatalogueEditor
 from ringplanner_ui.editors.network_editor import NetworkEditor
 from ringplanner_ui.editors.options_editor import OptionsEditor
@@ -20,6 +21,11 @@ def install(workbench: Workbench) -> None:
     workbench.add_panel(Area.INPUTS, "Options", OptionsEditor(document), "Ctrl+4")
     workbench.show_panel(traffic, reopen=False)
     _add_undo(workbench)
+    workbench.add_action(
+        "Edit/scenario",
+        "Name and &description…",
+        lambda: network_dialogs.describe(workbench.window, document).exec(),
+    )
     generate = workbench.add_submenu("Edit/scenario", "&Generate traffic")
     generate.addActions(traffic.generate.menu().actions())
 

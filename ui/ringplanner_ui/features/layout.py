@@ -1,8 +1,10 @@
 """Hiding and moving the areas, and remembering them from one start to the next."""
 
-from PySide6.QtCore import QByteArray, QObject
+from PySide6.QtCore import QByteArray, QObject, Qt
 
 from ringplanner_ui.workbench import Workbench
+
+_FRAME = 40  # About the height of a title bar, which is not known before the window shows.
 
 
 class Layout(QObject):
@@ -29,7 +31,8 @@ class Layout(QObject):
         self._preferences.setValue("geometry", self._window.saveGeometry())
         self._preferences.setValue("areas", self._window.saveState())
         self._preferences.setValue("movable", "yes" if self._movable.isChecked() else "no")
-        for area, tabs in self._window.tabs.items():
+        for area in self._window.docks:
+            tabs = self._window.tabs[area]
             self._preferences.setValue(f"tab/{area}", tabs.current.accessibleName())
         self._preferences.sync()
 
@@ -38,10 +41,13 @@ class Layout(QObject):
         self._set_movable()
         if isinstance(geometry := self._preferences.value("geometry"), QByteArray):
             self._window.restoreGeometry(geometry)
+        elif self._window.height() + _FRAME > self._window.screen().availableSize().height():
+            self._window.setWindowState(Qt.WindowState.WindowMaximized)
         self._window.reset_layout()
         if isinstance(areas := self._preferences.value("areas"), QByteArray):
             self._window.restoreState(areas)
-        for area, tabs in self._window.tabs.items():
+        for area in self._window.docks:
+            tabs = self._window.tabs[area]
             titles = [panel.accessibleName() for panel in tabs.panels]
             if (title := str(self._preferences.value(f"tab/{area}"))) in titles:
                 tabs.bar.setCurrentIndex(titles.index(title))

@@ -1,6 +1,6 @@
 """New, open, save, recent files, and the prompt for unsaved work."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -75,6 +75,8 @@ class Projects(QObject):
 
     def _open(self, paths: Sequence[Path]) -> bool:
         path = paths[0].absolute()
+        if not path.exists():
+            self._set_recent(each for each in self._recent() if each != str(path))
         notes = [f"Only the first of {len(paths)} files was opened."] if len(paths) > 1 else []
         with self._workbench.reporting("The file could not be opened"):
             project, is_project = open_file(path, on_note=notes.append)
@@ -113,7 +115,7 @@ class Projects(QObject):
 
     def _show_title(self) -> None:
         window = self._workbench.window
-        window.setWindowTitle(f"{self._name().replace('[*]', '[*][*]')} [*]– ringplanner")
+        window.setWindowTitle(f"{self._name().replace('[*]', '(*)')}[*] – ringplanner")
         window.setWindowModified(self._document.modified)
 
     def _recent(self) -> list[str]:
@@ -125,8 +127,10 @@ class Projects(QObject):
         )
 
     def _remember(self, path: Path) -> None:
-        recent = list(dict.fromkeys([str(path), *self._recent()]))[:_MOST_RECENT]
-        self._workbench.preferences.setValue("recent", recent)
+        self._set_recent([str(path), *self._recent()])
+
+    def _set_recent(self, paths: Iterable[str]) -> None:
+        self._workbench.preferences.setValue("recent", list(dict.fromkeys(paths))[:_MOST_RECENT])
 
     def _list_recent(self) -> None:
         menu = self._recent_menu

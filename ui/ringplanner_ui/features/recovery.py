@@ -44,11 +44,10 @@ class Recovery(QObject):
     def _schedule(self) -> None:
         if self._closed:
             return
-        if not self._has_unsaved_work():
-            self._timer.start(0)
-        elif not self._timer.isActive():
-            solving = self._workbench.solver.running
-            self._timer.start(_DELAY_WHILE_SOLVING_MS if solving else _DELAY_MS)
+        delay = _DELAY_WHILE_SOLVING_MS if self._workbench.solver.running else _DELAY_MS
+        delay *= self._has_unsaved_work()
+        if not 0 <= self._timer.remainingTime() <= delay:
+            self._timer.start(delay)
 
     def _has_unsaved_work(self) -> bool:
         return self._document.modified or self._workbench.solver.running

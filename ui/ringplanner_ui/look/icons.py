@@ -1,6 +1,6 @@
 """Line icons, tinted to suit the theme."""
 
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 
 from PySide6.QtCore import QByteArray, Qt
@@ -14,11 +14,10 @@ from ringplanner_ui.look import theme
 @cache
 def pixmap(name: str, colour: str, pixels: int) -> QPixmap:
     """A square picture of the icon `name`."""
-    source = (files("ringplanner_resources") / "icons" / f"{name}.svg").read_bytes()
     picture = QPixmap(pixels, pixels)
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:
-        QSvgRenderer(QByteArray(source.replace(b"currentColor", colour.encode()))).render(painter)
+        _renderer(name, colour).render(painter)
     return picture
 
 
@@ -26,7 +25,7 @@ def icon(name: str, colour: str = "") -> QIcon:
     """The icon `name`, in `colour` or else in the colour of text."""
     colours = theme.current()
     result = QIcon()
-    for pixels in (16, 20, 32, 40, 60):
+    for pixels in (16, 20, 32, 40):
         result.addPixmap(pixmap(name, colour or colours.text, pixels))
         result.addPixmap(pixmap(name, colours.disabled, pixels), QIcon.Mode.Disabled)
     return result
@@ -56,3 +55,9 @@ def retint(window: QWidget) -> None:
     for target in targets:
         if name := target.property("icon_name"):
             target.setIcon(icon(name, target.property("icon_colour")))
+
+
+@lru_cache(maxsize=2)
+def _renderer(name: str, colour: str) -> QSvgRenderer:
+    source = (files("ringplanner_resources") / "icons" / f"{name}.svg").read_bytes()
+    return QSvgRenderer(QByteArray(source.replace(b"currentColor", colour.encode())))

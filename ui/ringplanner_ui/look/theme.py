@@ -1,6 +1,7 @@
 """The light and the dark theme."""
 
 from dataclasses import asdict, dataclass
+from functools import lru_cache
 from importlib.resources import files
 from string import Template
 
@@ -43,7 +44,7 @@ class Theme:
         return blend(self.load_low, self.load_high, min(1.0, max(0.0, share)) ** 0.8)
 
     def faded(self, colour: str | QColor) -> QColor:
-        """`colour` for what is not selected. A grey keeps it from turning muddy on a dark ground."""
+        """`colour` for what is not selected. Grey keeps it from turning muddy in the dark."""
         return blend(colour, self.fade, 0.86)
 
     def modulation_colours(self, scenario: Scenario) -> dict[str, QColor]:
@@ -132,18 +133,20 @@ def apply(theme: Theme) -> None:
 
 def blend(start: str | QColor, end: str | QColor, share: float) -> QColor:
     """The colour that lies `share` of the way from `start` to `end`."""
-    a, b = QColor(start), QColor(end)
-    return QColor(
-        round(a.red() + (b.red() - a.red()) * share),
-        round(a.green() + (b.green() - a.green()) * share),
-        round(a.blue() + (b.blue() - a.blue()) * share),
-    )
+    return _blend(QColor(start).rgb(), QColor(end).rgb(), share)
 
 
 def ink_on(fill: QColor) -> QColor:
     """Black or white, whichever reads better on `fill`."""
     brightness = 0.299 * fill.red() + 0.587 * fill.green() + 0.114 * fill.blue()
     return QColor("#10151c" if brightness > 138 else "#ffffff")
+
+
+@lru_cache(maxsize=4096)
+def _blend(start: int, end: int, share: float) -> QColor:
+    channels = ((start >> shift & 255, end >> shift & 255) for shift in (16, 8, 0))
+    red, green, blue = (round(a + (b - a) * share) for a, b in channels)
+    return QColor(red, green, blue)
 
 
 def _palette(theme: Theme) -> QPalette:

@@ -2,7 +2,6 @@
 
 from collections import deque
 
-import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFontDatabase, QTextCursor
 from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QProgressBar, QWidget
@@ -118,6 +117,7 @@ class ProgressView(Panel):
             self._note(max(plan.seconds, self._seconds), plan.value, plan.bound * plan.found)
         status = wording.STATUS[plan.status] if plan else ""
         self._ending = "Failed" if outcome.error else "Stopped" if outcome.stopped else status
+        self.invalidate()
 
     def _draw(self, objective: Objective) -> None:
         colours = theme.current()
@@ -127,8 +127,12 @@ class ProgressView(Panel):
             text.setText(text.text, color=colours.text)
         now = max(self._seconds, 0.001)
         for curve, series, pen in (
-            (self._best_curve, self.best, pg.mkPen(colours.series[0], width=2)),
-            (self._bound_curve, self.bounds, pg.mkPen(colours.series[1], width=2, dash=[3, 2])),
+            (self._best_curve, self.best, self._plot.pen(colours.series[0], width=2)),
+            (
+                self._bound_curve,
+                self.bounds,
+                self._plot.pen(colours.series[1], width=2, dash=[3, 2]),
+            ),
         ):
             times = [each for seconds, _ in series for each in (seconds, seconds)]
             values = [each for _, value in series for each in (value, value)]
@@ -138,7 +142,7 @@ class ProgressView(Panel):
         self._found.setData(x, y, symbolBrush=colours.series[0])
         values = [value for _, value in (*self.best, *self.bounds)] or [0.0, 1.0]
         room = max(max(values) - min(values), 0.05 * max(values), 1e-3)
-        y_range = (max(0.0, min(values) - 0.12 * room), max(values) + 0.3 * room)
+        y_range = (max(0.0, min(values) - 0.12 * room), max(values) + 0.42 * room)
         self._plot.item.setRange(xRange=(0, now * 1.04), yRange=y_range, padding=0)
 
 
@@ -169,7 +173,7 @@ class LogView(Panel):
             self._waiting.clear()
             bar.setValue(bar.maximum() if at_end else bar.value())
         if self.text.document().isEmpty():
-            advice = "HiGHS writes here while it solves. Easy scenarios are settled without it."
+            advice = "HiGHS writes here while it solves.\nEasy scenarios are settled without it."
             self._state.show_notice("The log is empty", advice)
         else:
             self._state.show_content()

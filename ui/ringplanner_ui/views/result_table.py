@@ -107,7 +107,6 @@ class ResultTable(Panel):
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         header = table.horizontalHeader()
         header.setHighlightSections(False)
-        header.setStretchLastSection(True)
         header.setSortIndicatorShown(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         copy = action(table, "&Copy with headers", self.copy, keys=QKeySequence.StandardKey.Copy)
@@ -132,6 +131,8 @@ class ResultTable(Panel):
 
     def _fit_columns(self, *, keep: bool) -> None:
         width_of = self.fontMetrics().horizontalAdvance
+        ends_in_text = self.model.figures[-1].decimals is None
+        self.table.horizontalHeader().setStretchLastSection(ends_in_text)
         for number, figure in enumerate(self.model.figures):
             texts = (figure.title, self.model.longest_text(number))
             width = max(width_of(texts[0]), width_of(texts[1]) + 18 * bool(figure.modulation)) + 18

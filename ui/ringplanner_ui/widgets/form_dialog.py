@@ -1,6 +1,7 @@
 """A dialog that previews its result, or its fault, while it is filled in."""
 
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
@@ -36,7 +37,9 @@ class FormDialog(QDialog):
         self._apply: Callable[[], object] = str
         buttons = QDialogButtonBox()
         self.ok = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+        cancel = buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+        self._fields: list[QWidget] = []
+        self._buttons = (self.ok, cancel)
         self.ok.setDefault(True)
         buttons.accepted.connect(self._accept)
         buttons.rejected.connect(self.reject)
@@ -66,17 +69,23 @@ class FormDialog(QDialog):
         box.setChecked(on)
         box.toggled.connect(self.recheck)
         box.setAccessibleName(text)
+        self._fields.append(box)
         self.form.addRow("", box)
         return box
 
     def add(self, caption: str, field: QWidget) -> None:
         """Add any field. It should call `recheck` when it changes."""
         field.setAccessibleName(caption)
+        self._fields.append(field)
         self.form.addRow(caption, field)
 
     def finish(self, preview: Callable[[], str], apply: Callable[[], object]) -> "FormDialog":
         """`preview` describes the result, or raises the `InputError` that stands in its way."""
         self._preview, self._apply = preview, apply
+        for earlier, later in pairwise([*self._fields, *self._buttons]):
+            self.setTabOrder(earlier, later)
+        if self._fields:
+            self._fields[0].setFocus()
         self.recheck()
         return self
 

@@ -1,4 +1,6 @@
-"""Message boxes whose text is always plain."""
+"""Message boxes that show their text as it is, whatever it holds."""
+
+from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
@@ -31,10 +33,9 @@ def ask(parent: QWidget, title: str, message: str, *answers: str) -> str:
 
 def _box(parent: QWidget | None, icon: str, title: str, message: str) -> QMessageBox:
     box = QMessageBox(parent)
-    box.setWindowTitle(title)
-    # Only the main text can be declared plain; Qt guesses the format of the informative one.
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"{title}\n\n{message}")
+    box.setWindowTitle("ringplanner")
+    box.setTextFormat(Qt.TextFormat.RichText)
+    box.setText(f"<b>{escape(title)}</b><p style='white-space:pre-wrap'>{escape(message)}</p>")
     colours = theme.current()
     colour = colours.fault if icon == "warning" else colours.accent
     box.setIconPixmap(icons.icon(icon, colour).pixmap(32, 32))

@@ -4,26 +4,28 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from ringplanner_ui import wording
-from ringplanner_ui.widgets.controls import STRETCH, column, page, row
+from ringplanner_ui.widgets.controls import column, page, row
 from ringplanner_ui.widgets.panel import Panel
 
 
 class PanelTabs(QWidget):
-    """With a single panel there is no tab bar."""
+    """A `discreet` tab bar takes no room until a panel other than the first is wanted."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, discreet: bool = False) -> None:
         super().__init__()
         self.setObjectName("page")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.panels: list[Panel] = []
         self.bar = QTabBar(drawBase=False, expanding=False)
         self._stack = QStackedWidget()
-        self._row = row(self.bar, STRETCH)
+        self._row = row(self.bar)
+        self._row.setAlignment(self.bar, Qt.AlignmentFlag.AlignLeft)
         self._row.setContentsMargins(2, 0, 6, 0)
         self._head = page(self._row)
         self._head.setObjectName("tab_head")
         self._head.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(column(self._head, self._stack, spacing=0))
+        self._head.setVisible(not discreet)
         self.bar.currentChanged.connect(self._bring_forward)
 
     @property
@@ -37,13 +39,14 @@ class PanelTabs(QWidget):
         self.panels.append(panel)
         self._stack.addWidget(panel)
         if panel.tools is not None:
-            self._row.addWidget(panel.tools)
+            self._row.addWidget(panel.tools, 1, Qt.AlignmentFlag.AlignRight)
         self.bar.addTab(wording.menu_text(title))
-        self._head.setVisible(len(self.panels) > 1)
         self._bring_forward(self.bar.currentIndex())
 
     def _bring_forward(self, position: int) -> None:
         self._stack.setCurrentIndex(position)
+        if position > 0:
+            self._head.show()
         for number, panel in enumerate(self.panels):
             if panel.tools is not None:
                 panel.tools.setVisible(number == position)

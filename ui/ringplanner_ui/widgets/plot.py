@@ -4,7 +4,7 @@ import html
 
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
 from ringplanner_ui.look import theme
@@ -23,7 +23,7 @@ class Plot(QWidget):
         menu.setParent(self, menu.windowFlags())
         self.item.hideButtons()
         self.item.setMouseEnabled(x=False, y=False)
-        self.item.layout.setContentsMargins(0, 6, 10, 0)
+        self.item.layout.setContentsMargins(4, 6, 10, 3)
         self.setLayout(column(self.view))
         self.setMinimumHeight(110)
 
@@ -37,6 +37,11 @@ class Plot(QWidget):
             axis.setTextPen(colours.muted)
             axis.setStyle(tickFont=scaled_font(self.font(), 0.9), maxTickLevel=0, tickLength=3)
             axis.setLabel(html.escape(title), color=colours.muted, siPrefixEnableRanges=())
+
+    def pen(self, colour: str, width: float = 1, dash: list[int] | None = None) -> QPen:
+        """A pen as wide on a high-density screen as on any other."""
+        pen: QPen = pg.mkPen(colour, width=width * self.devicePixelRatioF(), dash=dash)
+        return pen
 
     def paint_picture(self, painter: QPainter) -> None:
         """Draw as vectors, for export."""

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ringplanner.analysis.inspection import CarrierFigures, Chain, Inspection, LightpathFigures
+from ringplanner.analysis.studies.results import reserved_ghz
 from ringplanner.domain.network import Fibre
 from ringplanner.domain.plan import Status
 from ringplanner_ui import wording
@@ -14,6 +15,8 @@ from ringplanner_ui.views import read_outs
 from ringplanner_ui.views.inspector.page import Page
 from ringplanner_ui.wording import counted, km, number, percent, rate
 
+_NO_BREAK = "\N{NO-BREAK SPACE}"
+
 
 def describe(document: Document) -> Page:
     """The page for the selection, or for the whole plan when nothing is selected."""
@@ -22,6 +25,8 @@ def describe(document: Document) -> Page:
     fibres = [fibre for fibre in chosen.fibres if fibre in inspection.fibres]
     one_link = len({frozenset(fibre) for fibre in fibres}) == 1
     count = len(chosen.lightpaths) + len(chosen.demands) + len(sites) + (one_link or len(fibres))
+    if document.out_of_date:
+        page.text("Out of date: as solved for earlier inputs.", theme.current().warning, gap=0)
     if count == 0:
         _overview(page, document)
     elif count > 1:
@@ -73,6 +78,12 @@ def _overview(page: Page, document: Document) -> None:
         ("Regenerators", f"{inspection.regenerators:,}"),
         traffic,
     )
+    if (reserved := reserved_ghz(scenario, plan)) is not None:
+        page.heading("Coarse channels")
+        page.facts(
+            ("Spectrum reserved", f"{number(reserved)} GHz"),
+            ("Spectrum used", f"{number(inspection.spectrum_ghz)} GHz"),
+        )
     busiest = inspection.busiest_fibre
     page.heading("Busiest fibre")
     page.gauge(wording.route(busiest.fibre), percent(busiest.use), busiest.use)
@@ -129,7 +140,7 @@ def _carriers(page: Page, inspection: Inspection, carriers: list[CarrierFigures]
         rival = max(faster, key=lambda each: each.reach_km)
         reach_km = scenario.options.usable_km(rival.reach_km)
         why = f"{rival.modulation} would carry more, " + (
-            f"but falls {km(longest - reach_km)} short."
+            f"but falls {km(longest - reach_km).replace(' ', _NO_BREAK)} short."
             if reach_km < longest
             else "and would reach, but the demands fit without it."
         )
@@ -148,7 +159,7 @@ def _demand(page: Page, inspection: Inspection, position: int) -> None:
     figures = inspection.demands[position]
     if not figures.lightpaths:
         page.text(f"This plan leaves it out. {figures.left_out}", theme.current().fault)
-    for title, chain in zip(("Rides", "Backup"), figures.chains, strict=False):
+    for title, chain in zip(("Rides", "Its backup rides"), figures.chains, strict=False):
         _chain(page, inspection, title, chain)
 
 

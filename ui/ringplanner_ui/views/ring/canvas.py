@@ -1,5 +1,7 @@
 """The drawing as a widget: zoom, pan, hover and click."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
@@ -26,6 +28,8 @@ from ringplanner_ui.views.ring.scene import Scene
 from ringplanner_ui.widgets.controls import scaled_font
 
 _MOST_ZOOM = 24.0
+# The same geometry is handed out again, so that the shapes made for it are too.
+_ring, _mesh = lru_cache(maxsize=1)(RingGeometry), lru_cache(maxsize=1)(MeshGeometry)
 
 
 class RingCanvas(QWidget):
@@ -78,22 +82,26 @@ class RingCanvas(QWidget):
         """Show the whole network."""
         self.zoom_by(0)
 
-    def paint_picture(self, painter: QPainter, legend_top: int = 12) -> None:
-        """Draw the network and its legend."""
+    def paint_picture(self, painter: QPainter) -> None:
+        """Draw for export, where no banner can say that the plan is out of date."""
+        painter.setClipRect(self.rect())
+        self._paint(painter, 12)
+        if self.scene.has_plan and self.scene.out_of_date:
+            painter.setFont(scaled_font(self.font(), 1, bold=True))
+            painter.setPen(QColor(theme.current().warning))
+            painter.drawText(12, 22, "Out of date")
+
+    def _paint(self, painter: QPainter, legend_top: int) -> None:
         surface = QColor(theme.current().surface)
         painter.fillRect(self.rect(), surface)
         self.drawing.paint(painter)
         side = QRectF(self._area().right(), 0, self.legend_width, self.height())
         painter.fillRect(side, surface)
         Legend(painter, self.scene, self.font(), side.adjusted(10, legend_top, -12, 0)).paint()
-        if self.scene.has_plan and self.scene.out_of_date:
-            painter.setFont(scaled_font(self.font(), 1, bold=True))
-            painter.setPen(QColor(theme.current().warning))
-            painter.drawText(12, 22, "Out of date")
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            self.paint_picture(painter, self.legend_top)
+            self._paint(painter, self.legend_top)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._drawing = None
@@ -158,9 +166,9 @@ class RingCanvas(QWidget):
         half_height = area.height() / 2 - metrics.height() * (1 + 0.9 * has_counts) - 11
         centre = _complex(area.center()) + self._pan
         if order := network.ring_order:
-            return RingGeometry(order, centre, max(40.0, min(half_width, half_height)) * self.zoom)
+            return _ring(order, centre, max(40.0, min(half_width, half_height)) * self.zoom)
         width, height = (2 * max(40.0, half - 10) * self.zoom for half in (half_width, half_height))
-        return MeshGeometry(network, centre, width, height)
+        return _mesh(network, centre, width, height)
 
 
 def _complex(point: QPointF) -> complex:

@@ -14,6 +14,7 @@ from ringplanner_ui import wording
 from ringplanner_ui.look import theme
 from ringplanner_ui.selection import Selection
 from ringplanner_ui.views.ring import marks
+from ringplanner_ui.views.ring.fibre_shapes import fibre_shapes
 from ringplanner_ui.views.ring.geometry import Geometry, Points, RingGeometry, distance, unit_vector
 from ringplanner_ui.views.ring.labels import Labels
 from ringplanner_ui.views.ring.scene import Scene
@@ -30,7 +31,8 @@ class Drawing:
         self.scene, self.geometry, self.font = scene, geometry, font
         self.colours = theme.current()
         self.labels = Labels(scene, geometry, font, bounds)
-        self.fibres = {fibre: geometry.fibre_track(fibre) for fibre in scene.network.fibre_km}
+        self._shapes = fibre_shapes(scene.network, geometry)
+        self.fibres = {fibre: shape.track for fibre, shape in self._shapes.items()}
         lightpaths, lanes = scene.arcs
         self.pitch = geometry.lane_pitch(max(lanes.values(), default=0) + 1)
         self.arcs = {
@@ -102,7 +104,7 @@ class Drawing:
         scene, colours = self.scene, self.colours
         font, texts = self._fibre_texts()
         painter.setFont(font)
-        for fibre, track in self.fibres.items():
+        for fibre, shape in self._shapes.items():
             fill = colours.load_colour(scene.inspection.fibres[fibre].use)
             if fibre in scene.fibres_at_fault:
                 fill = QColor(colours.fault)
@@ -110,14 +112,14 @@ class Drawing:
             edge = theme.blend(fill, colours.text, 0.14)
             painter.setPen(marks.pen(colours.accent, 2.2) if selected else marks.pen(edge))
             painter.setBrush(fill)
-            painter.drawPolygon(marks.polygon(self._chevron(track)))
+            painter.drawPolygon(shape.outline)
             if fibre in texts:
                 self._along(painter, fibre, texts[fibre], theme.ink_on(fill))
 
     def _fibre_texts(self) -> tuple[QFont, dict[Fibre, str]]:
         """Each fibre's load; or before a solve its length, if that found no room outside."""
         scene, font = self.scene, QFont(self.font)
-        lengths = {f: float(np.abs(np.diff(track)).sum()) for f, track in self.fibres.items()}
+        lengths = {fibre: shape.length for fibre, shape in self._shapes.items()}
         typical = sorted(lengths.values())[len(lengths) // 4]
         font.setPixelSize(max(1, round(min(self.geometry.band - 2, 12, typical / 2.8))))
         if font.pixelSize() < 8 or (self.labels.lengths and not scene.has_plan):
@@ -130,18 +132,6 @@ class Drawing:
         if any(width_of(text) + 10 > typical for text in texts.values()):
             texts = {f: text.removesuffix("%").removesuffix(" km") for f, text in texts.items()}
         return font, {f: text for f, text in texts.items() if width_of(text) + 6 < lengths[f]}
-
-    def _chevron(self, track: Points) -> list[complex]:
-        """The outline of a fibre: an arrow with a notched tail."""
-        half = self.geometry.band / 2 - 0.5
-        ways = np.gradient(track)
-        ways /= np.maximum(np.abs(ways), 1e-9)
-        point = min(half, float(np.abs(np.diff(track)).sum()) / 4)
-        keep = np.abs(track - track[-1]) > point
-        spine = np.append(track[keep], track[-1] - ways[-1] * point)
-        aside = np.append(ways[keep], ways[-1]) * 1j * half
-        notch = track[0] + ways[0] * point
-        return [*(spine + aside).tolist(), track[-1], *(spine - aside)[::-1].tolist(), notch]
 
     def _along(self, painter: QPainter, fibre: Fibre, text: str, ink: QColor) -> None:
         track = self.fibres[fibre]
@@ -183,22 +173,28 @@ class Drawing:
         backup: bool,
     ) -> None:
         track, passing = self.arcs[lightpath.id]
+        points: list[complex] = track.tolist()
         lit = lightpath.id in self.scene.lit and len(self.scene.lit) <= 12
         width = min(4.5, self.pitch * 0.55) if self.pitch >= 2.5 else 1.0
         width = max(width * 1.25, min(3.5, self.pitch)) if lit else width
         head = max(width * 2.1, 9.0 * lit) if self.pitch >= 2.5 else 0.0
-        way, way_back = unit_vector(track[-1] - track[-2]), unit_vector(track[0] - track[1])
-        body = track[np.abs(track - track[-1]) > head] if head else track
-        line = marks.polygon([*body.tolist(), track[-1] - way * head])
+        way, way_back = unit_vector(points[-1] - points[-2]), unit_vector(points[0] - points[1])
+        body = [at for at in points if abs(at - points[-1]) > head]
+        if lightpath.two_way:
+            beyond = (at for at in body if abs(at - points[0]) > head)
+            body = [points[0] - way_back * head, *beyond]
+        line = marks.polygon([*body, points[-1] - way * head])
         painter.setPen(marks.pen(inks[0], width, dashed=backup))
         painter.drawPolyline(line)
         if len(inks) > 1 and not backup:
-            painter.setPen(marks.pen(inks[1], width, dashed=True))
+            stripes = marks.pen(inks[1], width)
+            stripes.setDashPattern([9, 9])
+            painter.setPen(stripes)
             painter.drawPolyline(line)
         if head:
-            marks.arrowhead(painter, track[-1], way, head, inks[0])
+            marks.arrowhead(painter, points[-1], way, head, inks[0])
             if lightpath.two_way:
-                marks.arrowhead(painter, track[0] + way_back * 2, way_back, head, inks[0])
+                marks.arrowhead(painter, points[0], way_back, head, inks[0])
         if head and not faded:
             for site in lightpath.regenerator_sites:
                 size = max(6.0, min(12.0, self.pitch * 1.35), 11.0 * lit)

@@ -1,7 +1,11 @@
 """Site names with their counts, and link lengths, placed so that none overlaps another."""
 
+import cmath
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
+import numpy as np
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
@@ -10,13 +14,14 @@ from ringplanner_ui import wording
 from ringplanner_ui.look import theme
 from ringplanner_ui.selection import Selection
 from ringplanner_ui.views.ring import marks
-from ringplanner_ui.views.ring.geometry import Geometry, RingGeometry
+from ringplanner_ui.views.ring.geometry import Geometry, Points, RingGeometry
 from ringplanner_ui.views.ring.scene import Scene
 from ringplanner_ui.widgets.controls import scaled_font
 from ringplanner_ui.widgets.item_roles import CENTRE, LEFT
 
 WIDEST_NAME = 130.0
 _MARK = 11.0
+_MOST_TO_ARRANGE = 60
 
 
 @dataclass(frozen=True)
@@ -53,12 +58,16 @@ class Labels:
     def paint(self, painter: QPainter) -> None:
         """Draw the labels."""
         colours, line = theme.current(), self._names.height()
+        plate = QColor(colours.surface)
+        plate.setAlpha(190)
         painter.setFont(self._small)
         painter.setPen(QColor(colours.muted))
         for box, text in self.lengths.values():
             painter.drawText(box, CENTRE, text)
         for site, placed in self.sites.items():
             box, selected = placed.box, site in self._scene.selection.sites
+            if not isinstance(self._geometry, RingGeometry):
+                painter.fillRect(box, plate)
             painter.setFont(self._bold)
             painter.setPen(QColor(colours.accent if selected else colours.text))
             painter.drawText(QRectF(box.x(), box.y(), box.width(), line), CENTRE, placed.name)
@@ -77,7 +86,7 @@ class Labels:
 
     def _place_site(self, site: str) -> None:
         figures = self._scene.inspection.sites[site]
-        anchor, way = self._geometry.label_anchor(site)
+        anchor, way = self._anchor(site, bool(figures.regenerators or figures.groomed_demands))
         for counts in ((figures.regenerators, figures.groomed_demands), (0, 0)):
             height = self._names.height() + self._figures.height() * any(counts)
             for widest in (WIDEST_NAME, 100.0, 76.0, 56.0, 40.0):
@@ -89,6 +98,31 @@ class Labels:
                     self.sites[site] = _SiteLabel(box, name, counts)
                     self._taken.append(box)
                     return
+
+    def _anchor(self, site: str, has_counts: bool) -> tuple[complex, complex]:
+        """In a mesh, the side of a site where its label covers least and is taken for no other."""
+        geometry = self._geometry
+        anchor, best = geometry.label_anchor(site)
+        if isinstance(geometry, RingGeometry) or len(geometry.sites) > _MOST_TO_ARRANGE:
+            return anchor, best
+        here = geometry.sites[site]
+        width = min(WIDEST_NAME, self._names.horizontalAdvance(site))
+        size = QSizeF(width, self._names.height() + self._figures.height() * has_counts)
+        others = np.array([at for name, at in geometry.sites.items() if name != site])
+
+        def clutter(way: complex) -> float:
+            box = _beside(here + way * abs(anchor - here), way, size)
+            misfit = not (self._is_free(box) and self._bounds.contains(box))
+            covered = _count_in(box, self._link_points, geometry.band)
+            return 100 * misfit + 25 * _count_in(box, others, 20) + covered + abs(way - best)
+
+        way = min((best * cmath.rect(1, n * math.pi / 6) for n in range(12)), key=clutter)
+        return here + way * abs(anchor - here), way
+
+    @cached_property
+    def _link_points(self) -> Points:
+        sites, links = self._geometry.sites, self._scene.network.links
+        return np.concatenate([np.linspace(sites[k.a], sites[k.b], 16) for k in links])
 
     def _place_lengths(self) -> None:
         geometry = self._geometry
@@ -107,6 +141,13 @@ class Labels:
 
     def _is_free(self, box: QRectF) -> bool:
         return not any(box.intersects(other) for other in self._taken)
+
+
+def _count_in(box: QRectF, points: Points, margin: float) -> int:
+    across = np.abs(points.real - box.center().x()) <= box.width() / 2 + margin
+    return int(
+        (across & (np.abs(points.imag - box.center().y()) <= box.height() / 2 + margin)).sum()
+    )
 
 
 def _beside(anchor: complex, way: complex, size: QSizeF) -> QRectF:

@@ -1,10 +1,12 @@
 """The key beside the drawing. It lists only what the drawing can show."""
 
 from collections import Counter
+from functools import lru_cache
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
+from ringplanner.analysis.inspection import Inspection
 from ringplanner_ui import wording
 from ringplanner_ui.look import theme
 from ringplanner_ui.views.ring import marks
@@ -42,10 +44,14 @@ class Legend:
         if scene.network.ring_order:
             self._line.translate(0, 6)
             self._text("Outer fibre: clockwise", self._colours.muted, 0)
+        if not scene.has_plan:
+            self._text("Lengths in km", self._colours.muted, 0)
+        elif any(len(each.modulations) > 1 for each in scene.arcs[0]):
+            self._text("Striped: mixed modes", self._colours.muted, 0)
 
     def _modulations(self) -> None:
         inspection = self._scene.inspection
-        counts = Counter(name for e in inspection.lightpaths.values() for name in e.modulations)
+        counts = _lightpaths_by_modulation(inspection)
         fills = self._colours.modulation_colours(inspection.scenario)
         used = [name for name in fills if counts[name]]
         for name in used[:_MOST_MODULATIONS]:
@@ -97,3 +103,8 @@ class Legend:
         self._painter.setPen(QColor(self._colours.muted))
         self._painter.drawText(self._line, RIGHT, figure)
         self._line.translate(0, self._line.height())
+
+
+@lru_cache(maxsize=1)
+def _lightpaths_by_modulation(inspection: Inspection) -> Counter[str]:
+    return Counter(name for each in inspection.lightpaths.values() for name in each.modulations)

@@ -61,7 +61,8 @@ class Scene:
     def arcs(self) -> tuple[list[LightpathFigures], dict[str, float]]:
         """The lightpaths to draw, and their lanes."""
         lightpaths = self.inspection.lightpaths.values()
-        wanted = [each for each in lightpaths if each.id in self.lit or self._filter.passes(each)]
+        passing = self._filter.passing(self.inspection)
+        wanted = [each for each in lightpaths if each.id in self.lit or each.id in passing]
         asked_for = self._detail is Detail.LIGHTPATHS or bool(self._filter)
         few = len(wanted) <= _MOST_ARCS["ring" if self.network.ring_order else "mesh"]
         if asked_for or (self._detail is Detail.AUTOMATIC and few):

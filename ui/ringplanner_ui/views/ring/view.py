@@ -74,7 +74,7 @@ class RingView(Panel):
         self.detail.setAccessibleName("What the drawing shows")
         self.detail.setToolTip(
             wording.tooltip(
-                "Auto detail draws every lightpath while they are few enough to read, and otherwise "
+                "Auto detail draws every lightpath while there are few enough, and otherwise "
                 "the load of each fibre with the lightpaths of the selection or the filter."
             )
         )

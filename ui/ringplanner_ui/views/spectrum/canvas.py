@@ -33,7 +33,7 @@ class SpectrumCanvas(QAbstractScrollArea):
         self.span = float(drawing.grid.slices)
         self._hover: tuple[int, int] | None = None
         self._pressed_at: QPointF | None = None
-        self._dragging = False
+        self._dragging = self._zoomed = False
 
     @property
     def frame(self) -> Frame:
@@ -41,15 +41,23 @@ class SpectrumCanvas(QAbstractScrollArea):
         return self._frame(self.viewport().size(), self.verticalScrollBar().value())
 
     def show_drawing(self, drawing: SpectrumDrawing) -> None:
-        """Draw another snapshot. The zoom stays unless the band has changed."""
-        if drawing.grid.slices != self.drawing.grid.slices:
-            self.span = float(drawing.grid.slices)
+        """Draw another snapshot. The user's zoom stays unless the band has changed."""
+        self._zoomed &= drawing.grid.slices == self.drawing.grid.slices
         self.drawing, self._hover = drawing, None
+        if not self._zoomed:
+            self.span = drawing.natural_span()
         self._set_ranges()
+
+    def reset_zoom(self) -> None:
+        """Forget the user's zoom."""
+        self._zoomed = False
+        self.show_drawing(self.drawing)
+        self.horizontalScrollBar().setValue(0)
+        self.verticalScrollBar().setValue(0)
 
     def zoom_by(self, factor: float, around: float | None = None) -> None:
         """Zoom, down to one slice, keeping the position `around` (in slices) in its place."""
-        first, old = self.frame.first, self.span
+        first, old, self._zoomed = self.frame.first, self.span, True
         around = first + old / 2 if around is None else around
         self.span = min(float(self.drawing.grid.slices), max(1.0, old / factor))
         self._set_ranges()
@@ -82,13 +90,15 @@ class SpectrumCanvas(QAbstractScrollArea):
         """A size that holds every fibre."""
         drawing = self.drawing
         row_height = max(self.frame.row_height, drawing.least_row_height + 3)
-        height = len(drawing.fibres) * row_height + 2 * drawing.axis_height + 2
+        height = len(drawing.fibres) * row_height + 3 * drawing.axis_height + 4
         return QSize(self.viewport().width(), math.ceil(height))
 
     def paint_picture(self, painter: QPainter) -> None:
-        """Draw every fibre, for export."""
+        """Draw every fibre, and the key to the colours, for export."""
         size = self.picture_size()
+        size.setHeight(math.floor(size.height() - self.drawing.axis_height - 2))
         self.drawing.paint(painter, self._frame(size, 0), size.width())
+        self.drawing.paint_key(painter, size.height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         frame, colours = self.frame, theme.current()

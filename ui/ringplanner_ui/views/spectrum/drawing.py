@@ -2,21 +2,24 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Collection
+from functools import lru_cache
 from itertools import groupby
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from ringplanner.analysis.inspection import FibreFigures
-from ringplanner.domain.grid import GridKind
 from ringplanner_ui import wording
 from ringplanner_ui.document import Document
 from ringplanner_ui.look import theme
 from ringplanner_ui.views.spectrum.frame import Frame, round_step
+from ringplanner_ui.views.spectrum.shapes import Shape, shapes_for
 from ringplanner_ui.widgets.controls import scaled_font
 from ringplanner_ui.widgets.item_roles import CENTRE, LEFT, RIGHT
 
 _WIDEST_SITE = 84.0
+_READABLE_SLICES = 160
 
 
 class SpectrumDrawing:
@@ -31,10 +34,11 @@ class SpectrumDrawing:
         self._metrics = metrics = QFontMetricsF(self.font)
         self._colours = colours = theme.current()
         self._selected = set(document.selection.fibres)
-        self._strong = self.lit or frozenset(
-            name for name, each in inspection.lightpaths.items() if document.filter.passes(each)
-        )
-        self._fills = colours.modulation_colours(inspection.scenario)
+        self._strong = self.lit or frozenset(document.filter.passing(inspection))
+        self._fills: dict[str | None, QColor] = {None: QColor(colours.guard)}
+        self._fills.update(colours.modulation_colours(inspection.scenario).items())
+        self._faded_fills = {key: colours.faded(fill) for key, fill in self._fills.items()}
+        self._empty = theme.blend(colours.surface, colours.load_low, 0.6)
         self.channels = {
             each.id: each.reserved_slices
             for each in inspection.plan.lightpaths
@@ -66,11 +70,30 @@ class SpectrumDrawing:
         for row in rows:
             self._figures(painter, frame, row, width)
         painter.setClipRect(frame.box)
-        self._background(painter, frame, rows)
-        self._blocks(painter, frame, rows)
+        for row in rows:
+            self._row(painter, frame, row)
         painter.setClipRect(QRectF(0, frame.box.top(), width, frame.box.height()))
         self._directions(painter, frame, width)
         painter.restore()
+
+    def paint_key(self, painter: QPainter, top: float) -> None:
+        """Name the colours in a line, for a picture that has no ring beside it."""
+        used = {carrier.mode.modulation for carrier in self.inspection.carriers}
+        entries = [(name, fill) for name, fill in self._fills.items() if name and name in used]
+        if self.grid.guard_slices:
+            entries.append(("Guard band", self._fills[None]))
+        x = self.left
+        painter.setPen(QColor(self._colours.text))
+        for name, fill in entries:
+            painter.fillRect(QRectF(x, top + self.axis_height / 2 - 4, 14, 8), fill)
+            painter.drawText(QRectF(x + 18, top, 400, self.axis_height), LEFT, name)
+            x += self._metrics.horizontalAdvance(name) + 34
+
+    def natural_span(self) -> float:
+        """The whole band or, where it is wide and mostly empty, the part that is in use."""
+        top = max((each.last_slice for each in self.inspection.lightpaths.values()), default=0)
+        span = max(_READABLE_SLICES, math.ceil(top * 1.1 / 40) * 40)
+        return float(span if span <= 0.7 * self.grid.slices else self.grid.slices)
 
     def _title(self, fibre: FibreFigures) -> str:
         return wording.route(self._names[site] for site in fibre.fibre)
@@ -105,7 +128,7 @@ class SpectrumDrawing:
             line = QRectF(self._side, top, width - self._side, height)
             painter.fillRect(line, QColor(self._colours.selected))
         faded = bool(self.lit) and self.lit.isdisjoint(fibre.lightpaths)
-        painter.setPen(QColor(self._colours.disabled if faded else self._colours.text))
+        painter.setPen(QColor(self._colours.guard if faded else self._colours.text))
         left, right, (use, free) = frame.box.left(), frame.box.right(), self._columns
         for x, wide, side, text in (
             (self._side + 4, left, LEFT, self._title(fibre)),
@@ -141,87 +164,70 @@ class SpectrumDrawing:
                 painter.restore()
             start = end
 
-    def _background(self, painter: QPainter, frame: Frame, rows: range) -> None:
-        box, colours = frame.box, self._colours
-        empty = theme.blend(colours.surface, colours.load_low, 0.5)
-        for row in rows:
-            painter.fillRect(self._cell(frame, row, frame.first, frame.span), empty)
-            for span in self.fibres[row].reserved:
-                hatch = QBrush(QColor(colours.guard), Qt.BrushStyle.DiagCrossPattern)
-                painter.fillRect(self._cell(frame, row, span.start, len(span)), hatch)
+    def _row(self, painter: QPainter, frame: Frame, row: int) -> None:
+        """One fibre, in the coordinates of `Shapes`."""
+        fibre, colours, width = self.fibres[row], self._colours, frame.box.width()
+        height = math.floor(frame.row_height) - 1
+        shapes = shapes_for(self.inspection, frame.first, frame.span, width, height)
+        painter.save()
+        painter.translate(round(frame.box.left()), round(frame.y(row)) + 1)
+        painter.fillRect(QRectF(0, 0, width, height), self._empty)
         if frame.slice_width >= 3.5:
             painter.setPen(QColor(colours.surface))
-            numbers = range(math.ceil(frame.first), math.ceil(frame.first + frame.span))
-            edges = (round(frame.x(number)) for number in numbers)
-            painter.drawLines([QLineF(x, box.top(), x, box.bottom()) for x in edges])
+            painter.drawLines(_slice_edges(frame.first, frame.span, width, height))
+        for span in fibre.reserved:
+            for cell in shapes.cells(span.start, len(span)):
+                painter.fillRect(
+                    cell, QBrush(QColor(colours.guard), Qt.BrushStyle.DiagCrossPattern)
+                )
+        strong = {name: shapes[name] for name in fibre.lightpaths if name in self._strong}
+        faded = [shapes[name] for name in fibre.lightpaths if name not in strong]
+        self._fill(painter, faded, self._faded_fills)
+        self._fill(painter, strong.values(), self._fills)
+        self._outline(painter, strong.values())
+        # Names on every carrier of a low row would hide the colours.
+        roomy = bool(self.lit) or frame.row_height >= self.least_row_height + 4
+        for name, shape in strong.items():
+            self._name(painter, name, shape, 18 if roomy else 32)
+        painter.restore()
 
-    def _cell(self, frame: Frame, row: int, first: float, slices: float) -> QRectF:
-        """Slices of a row, on whole pixels so that edges stay sharp."""
-        left = round(max(frame.x(first), frame.box.left() - 2))
-        right = round(min(frame.x(first + slices), frame.box.right() + 2))
-        top = round(frame.y(row)) + 1
-        return QRectF(left, top, max(1, right - left), round(frame.y(row + 1)) - top - 1)
-
-    def _blocks(self, painter: QPainter, frame: Frame, rows: range) -> None:
-        batches: dict[tuple[str | None, bool], list[QRectF]] = defaultdict(list)
-        dividers: list[QLineF] = []
-        texts: list[tuple[QRectF, str, str]] = []
-        low, high = frame.first, frame.first + frame.span
-        roomy = frame.row_height >= self.least_row_height + 4
-        for row in rows:
-            for block in self.fibres[row].blocks:
-                if block.first_slice >= high or block.first_slice + block.slices <= low:
-                    continue
-                cell = self._cell(frame, row, block.first_slice, block.slices)
-                strong, carrier = block.lightpath_id in self._strong, block.carrier
-                if carrier is None:
-                    inset = round(cell.height() * 0.3)
-                    batches[None, strong].append(cell.adjusted(0, inset, 0, -inset))
-                    continue
-                batches[carrier.mode.modulation, strong].append(cell)
-                if (carrier.number > 1 or not self.grid.guard_slices) and cell.width() >= 3:
-                    dividers.append(QLineF(cell.topLeft(), cell.bottomLeft()))
-                if strong and cell.width() >= 22 and (self.lit or roomy or cell.width() >= 48):
-                    texts.append((cell, block.lightpath_id, carrier.mode.modulation))
+    def _fill(
+        self, painter: QPainter, shapes: Collection[Shape], fills: dict[str | None, QColor]
+    ) -> None:
+        batches: dict[str | None, list[QRectF]] = defaultdict(list)
+        for shape in shapes:
+            batches[None] += shape.guards
+            for modulation, cell in shape.carriers:
+                batches[modulation].append(cell)
         painter.setPen(Qt.PenStyle.NoPen)
-        for (modulation, strong), cells in batches.items():
-            fill = self._colours.guard if modulation is None else self._fills[modulation]
-            painter.setBrush(QColor(fill) if strong else self._colours.faded(fill))
+        for key, cells in batches.items():
+            painter.setBrush(fills[key])
             painter.drawRects(cells)
         painter.setPen(QColor(self._colours.surface))
-        painter.drawLines(dividers)
-        self._outlines(painter, frame, rows)
-        for cell, name, modulation in texts:
+        painter.drawLines([line for shape in shapes for line in shape.dividers])
+
+    def _outline(self, painter: QPainter, shapes: Collection[Shape]) -> None:
+        """Frame each coarse channel, each superchannel, and a few selected lightpaths."""
+        ink, few = QColor(self._colours.text), 0 < len(self.lit) <= 12
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QPen(ink, 1, Qt.PenStyle.DotLine))
+        painter.drawRects([cell for shape in shapes for cell in shape.channel])
+        painter.setPen(ink)
+        painter.drawRects([cell for s in shapes if few or s.is_superchannel for cell in s.whole])
+
+    def _name(self, painter: QPainter, name: str, shape: Shape, least_width: float) -> None:
+        for modulation, cell in shape.carriers:
+            if (room := cell.width()) < least_width:
+                return
             for text in (f"{name} · {modulation}", name):
-                if self._metrics.horizontalAdvance(text) + 2 <= cell.width():
+                if self._metrics.horizontalAdvance(text) + 2 <= room:
                     painter.setPen(theme.ink_on(self._fills[modulation]))
                     painter.drawText(cell.adjusted(0, -3, 0, 3), CENTRE, text)
                     break
 
-    def _outlines(self, painter: QPainter, frame: Frame, rows: range) -> None:
-        """Frame each superchannel, each coarse channel, and the selected lightpaths."""
-        plain: list[QRectF] = []
-        channels: list[QRectF] = []
-        lit: list[QRectF] = []
-        flexible = self.grid.kind is GridKind.FLEXIBLE
-        for row in rows:
-            for name in self._strong.intersection(self.fibres[row].lightpaths):
-                lightpath = self.inspection.lightpaths[name]
-                if name in self.channels:
-                    channels.append(
-                        self._cell(frame, row, lightpath.first_slice, self.channels[name])
-                    )
-                if name in self.lit and len(self.lit) <= 12:
-                    whole = [lightpath] if flexible else lightpath.carriers
-                    lit += [self._cell(frame, row, e.first_slice, e.slices) for e in whole]
-                elif flexible and len(lightpath.carriers) > 1 and frame.slice_width >= 1.5:
-                    plain.append(self._cell(frame, row, lightpath.first_slice, lightpath.slices))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        ink = QColor(self._colours.text)
-        for cells, pen in (
-            (channels, QPen(ink, 1, Qt.PenStyle.DotLine)),
-            (plain, QPen(ink, 1)),
-            (lit, QPen(ink, 1)),
-        ):
-            painter.setPen(pen)
-            painter.drawRects([cell.adjusted(0, 0, -1, -1) for cell in cells])
+
+@lru_cache(maxsize=1)
+def _slice_edges(first: float, span: float, width: float, height: int) -> list[QLineF]:
+    numbers = range(math.ceil(first), math.ceil(first + span))
+    edges = (round((number - first) * width / span) for number in numbers)
+    return [QLineF(x, 0, x, height - 1) for x in edges]

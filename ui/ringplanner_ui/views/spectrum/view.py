@@ -35,7 +35,7 @@ class SpectrumView(Panel):
         self.setLayout(column(self._state))
         canvas.clicked.connect(self._select)
         canvas.hovered.connect(self.hovered)
-        document.loaded.connect(canvas.fit)
+        document.loaded.connect(canvas.reset_zoom)
         self.follow(document.shown_changed, document.selection_changed, document.filter_changed)
 
     def refresh(self) -> None:
@@ -95,7 +95,7 @@ class _Key(QWidget):
         colours, x = theme.current(), 0
         fill = self.fill
         with QPainter(self) as painter:
-            for entry in self._entries:
+            for entry in self._fitting():
                 cell = QRectF(x, self.height() // 2 - 5, 16, 10)
                 if entry in ("Carrier", "Superchannel"):
                     painter.fillRect(cell, fill)
@@ -113,6 +113,13 @@ class _Key(QWidget):
                 painter.setPen(QColor(colours.muted))
                 painter.drawText(QRectF(x + 21, 0, 200, self.height()), LEFT, entry)
                 x += self._width(entry)
+
+    def _fitting(self) -> list[str]:
+        """The plainest entries come first, and are the first to go when room is short."""
+        entries = self._entries
+        while sum(map(self._width, entries)) > self.width():
+            entries = entries[1:]
+        return entries
 
     def _width(self, entry: str) -> int:
         return self.fontMetrics().horizontalAdvance(entry) + 33

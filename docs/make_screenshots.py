@@ -1,0 +1,73 @@
+"""Makes the pictures in docs/images from the real window, off screen.
+
+python docs/make_screenshots.py
+"""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+
+from ringplanner.files.examples import load_example
+from ringplanner.files.project_file import Project
+from ringplanner.solver.settings import Settings
+from ringplanner_ui import app
+from ringplanner_ui.features.appearance import Appearance
+from ringplanner_ui.selection import Selection
+from ringplanner_ui.solver_thread import Job
+from ringplanner_ui.workbench import Workbench
+
+IMAGES = Path(__file__).parent / "images"
+
+
+def solve(workbench: Workbench, example: str, time_limit_s: float) -> None:
+    """Open an example and solve it, as the Solve button does."""
+    project = Project(load_example(example), Settings(time_limit_s=time_limit_s))
+    workbench.document.load(project)
+    loop = QEventLoop()
+    workbench.solver.finished.connect(loop.quit)
+    workbench.solver.start(Job(project.scenario, project.settings))
+    loop.exec()
+
+
+def save(workbench: Workbench, name: str, theme: str, *tabs: str) -> None:
+    """Bring tabs to the front and save a picture of the window."""
+    appearance = workbench.findChild(Appearance)
+    assert appearance is not None
+    appearance.choose(theme)
+    for panel in workbench.panels:
+        if panel.accessibleName() in tabs:
+            workbench.show_panel(panel)
+    loop = QEventLoop()
+    QTimer.singleShot(300, loop.quit)
+    loop.exec()
+    workbench.window.grab().save(str(IMAGES / name))
+
+
+def main() -> None:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    application = app.create_application()
+    IMAGES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        workbench = app.create_workbench(Path(folder))
+        workbench.guards.clear()
+        window, document = workbench.window, workbench.document
+        window.setWindowState(Qt.WindowState.WindowNoState)
+        window.resize(1440, 900)
+        window.reset_layout()
+        window.show()
+
+        solve(workbench, "hibernia-grooming", 20)
+        longest = max(document.inspection.demands, key=lambda demand: len(demand.grooming_sites))
+        document.select(Selection(demands=(longest.position,)))
+        save(workbench, "selection.png", "dark", "Traffic", "Demands", "Inspector")
+
+        solve(workbench, "paper-heavy", 20)
+        save(workbench, "workbench.png", "light", "Catalogue", "Spectrum", "Inspector")
+        window.close()
+    application.quit()
+
+
+if __name__ == "__main__":
+    main()
