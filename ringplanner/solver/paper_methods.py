@@ -14,6 +14,7 @@ from ringplanner.solver.settings import Settings
 from ringplanner.solver.shortage import explain_shortage
 
 _TIE_BREAK_SHARE = 0.2
+_MOST_NONZEROS_PER_S = 500_000  # what Pyomo builds and hands to HiGHS on a quick machine
 
 
 def run(scenario: Scenario, settings: Settings, board: Board) -> None:
@@ -32,6 +33,8 @@ def run(scenario: Scenario, settings: Settings, board: Board) -> None:
     counted = size.count(sets, settings.method)
     size.require_room(counted, settings.method)
     board.post(Log(f"Building the {scope.MODEL_NAMES[settings.method]}: {counted}.\n"))
+    if counted.nonzeros > _MOST_NONZEROS_PER_S * board.seconds_left:
+        board.post(Note(f"A model with {counted} may take longer to build than the time limit."))
     _Stages(build(sets, settings.method), settings, board).run()
 
 
@@ -65,10 +68,11 @@ class _Stages:
                 self.refuted()
                 return
             if self.board.best is None or self.board.seconds_left <= 0:
-                return
+                break
             self.tie_break()
             if ending is highs.Ending.OPTIMAL or self.board.proven(FIRST):
-                return
+                break
+        self.mention_reserved_spectrum()
 
     def first_objective(self, seconds_to_keep: float) -> highs.Ending:
         self.board.post(Stage.DESIGNING)
@@ -124,6 +128,16 @@ class _Stages:
         for variable in self.paper.variables():
             variable.set_value(values(variable), skip_validation=True)
         self.solved = True
+
+    def mention_reserved_spectrum(self) -> None:
+        """The model minimises what is reserved, but the plan that is kept uses the least."""
+        if not (self.coarse and self.solved and self.board.best):
+            return
+        ghz = self.paper.problem.scenario.grid.slice_ghz
+        least, lightpaths = self.paper.slices(), self.board.best.lightpaths
+        if least < sum(len(each.fibres) * (each.reserved_slices or 0) for each in lightpaths):
+            text = f"Another plan reserves only {least * ghz:,.10g} GHz, but is no better in use."
+            self.board.post(Note(text))
 
     def refuted(self) -> None:
         if self.coarse:

@@ -100,7 +100,7 @@ class Chart:
     def ticks(self) -> list[float]:
         """The swept values, if they are few and far enough apart to label the axis."""
         xs = sorted({mark.x for series in self.series for mark in series.marks})
-        apart = all(b - a > (xs[-1] - xs[0]) / 20 for a, b in pairwise(xs))
+        apart = all(b - a > (xs[-1] - xs[0]) / 15 for a, b in pairwise(xs))
         return xs if self.shape is Shape.LINES and apart else []
 
     def _values(self) -> list[float]:

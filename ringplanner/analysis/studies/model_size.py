@@ -16,8 +16,8 @@ from ringplanner.solver.problem import Problem
 from ringplanner.solver.settings import Method, Settings
 
 _GROWTH_NODES = (4, 6, 8, 12, 16, 24, 32)
-_GROWTH_BANDS_GHZ = (250, 500, 1000, 2000, 3000, 4800)
-_MOST_FLOWS_TO_BUILD = 6_000
+_GROWTH_BANDS_GHZ = (500, 1000, 2000, 3000, 4000, 4800)
+_MOST_FLOWS_TO_BUILD = 12_000
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,9 @@ class Row:
 
     @property
     def change_percent(self) -> float | None:
-        """The change as a share of the left figure."""
+        """The change as a share of the left figure, unless that is a share or a time."""
+        if "%" in self.name or self.name.endswith("(s)"):
+            return None
         if self.change is None or not isinstance(self.left, int | float) or not self.left:
             return None
         return round(100 * self.change / self.left, 1)

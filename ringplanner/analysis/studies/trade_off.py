@@ -70,7 +70,7 @@ def plans_within(results: Results, case: Case) -> Iterable[Plan]:
 def front(results: Results, curve: Case) -> dict[Case, Point]:
     """The plans of a curve that no other beats in both figures, from least spectrum to most."""
     points = [
-        (_point(result.complete), case.limit_ghz is not None, case.key, case)
+        (_point(result.complete), case != curve, case.key, case)
         for case, result in results.items()
         if result.complete and curve_of(case) == curve
     ]

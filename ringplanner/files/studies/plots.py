@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import math
+import textwrap
 import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -59,7 +60,8 @@ def plot_bytes(title: str, charts: Sequence[Chart], plot_format: str) -> bytes:
         width = max(7.5 if len(charts) == 1 else 5.5, 0.6 * len(charts[0].categories))
         rows = math.ceil(len(charts[0].series) / 4)
         figure = Figure((width * len(charts), 4.6 + 0.22 * rows), dpi=130, layout="constrained")
-        figure.suptitle(title, fontweight="bold", wrap=True)
+        # matplotlib's own wrapping would look for formulas after all.
+        figure.suptitle(textwrap.fill(title, round(8.5 * width * len(charts))), fontweight="bold")
         entries: dict[str, Artist] = {}
         for number, chart in enumerate(charts, 1):
             axes = figure.add_subplot(1, len(charts), number)

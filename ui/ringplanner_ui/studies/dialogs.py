@@ -1,5 +1,6 @@
 """The dialogs that set up a study. Each hands `run` the study and a Dask address, if any."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -205,10 +206,10 @@ def _finish(
     def preview() -> str:
         planned = study()
         longest_s = planned.most_runs * planned.settings.time_limit_s
-        longest = f"{longest_s:,.0f} s" if longest_s < 120 else f"{longest_s / 60:,.0f} min"
+        longest = f"{longest_s:,.0f} s" if longest_s < 120 else f"{math.ceil(longest_s / 60):,} min"
         runs = "Up to " * bool(planned.trade_off_points) + wording.counted(planned.most_runs, "run")
         sense = "" if own_limit else planned.description
-        return f"{runs}, which take {longest} at the very most. {sense}".strip()
+        return f"{runs}, which take at most about {longest}. {sense}".strip()
 
     return dialog.finish(preview, lambda: run(study(), scheduler.text().strip()))
 

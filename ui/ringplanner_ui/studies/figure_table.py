@@ -56,8 +56,8 @@ class FigureTable(QTableView):
         for position, header in enumerate(self._model.headers):
             longest = max((row[position] for row in self._model.texts), key=len, default="")
             width = max(map(width_of, (longest, *header.splitlines()))) + 14
-            last = position == len(table.columns) - 1
-            self.setColumnWidth(position, min(width, 110 if last else _WIDEST_COLUMN))
+            stretches = position == len(table.columns) - 1 and position not in right
+            self.setColumnWidth(position, min(width, 110 if stretches else _WIDEST_COLUMN))
 
     def copy(self) -> None:
         """Copy the whole table, with its headers."""

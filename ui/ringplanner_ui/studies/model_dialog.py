@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QSpinBox, QWidget
 
 from ringplanner.analysis.studies import model_size
 from ringplanner.analysis.studies.charts import Chart
@@ -117,9 +117,8 @@ class ModelDialog(QDialog):
             choices.addSpacing(10)
         choices.addStretch(1)
         self.table.setFixedHeight(6 * self.table.verticalHeader().defaultSectionSize() + 2)
-        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        close.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
-        close.rejected.connect(self.reject)
+        close = QPushButton("Close", autoDefault=False)
+        close.clicked.connect(self.reject)
         buttons = row(self.export_button, self.plot_button, STRETCH, close, spacing=8)
         explanation = label(_GROWTH, "muted", wrap=True)
         layout = column(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from ringplanner.analysis.studies.side_by_side import side_by_side
 from ringplanner.files.project_file import KeptPlan, Project
@@ -14,7 +14,7 @@ from ringplanner_ui.selection import Selection
 from ringplanner_ui.studies.figure_table import FigureTable
 from ringplanner_ui.views.ring.canvas import RingCanvas
 from ringplanner_ui.views.ring.scene import Detail, Scene
-from ringplanner_ui.widgets.controls import choice_box, column, label, row
+from ringplanner_ui.widgets.controls import STRETCH, choice_box, column, label, row
 
 
 class SideBySide(QDialog):
@@ -26,12 +26,12 @@ class SideBySide(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.sides = (_Side(self, "A", plans, left), _Side(self, "B", plans, right))
         self.table = FigureTable("Figures of the two plans")
-        close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        close.rejected.connect(self.reject)
+        close = QPushButton("Close", autoDefault=False)
+        close.clicked.connect(self.reject)
         drawings = column(*self.sides, spacing=8)
-        halves = row(drawings, column(self.table, close), margin=12, spacing=12)
-        halves.setStretch(0, 6)
-        halves.setStretch(1, 5)
+        halves = row(drawings, column(self.table, row(STRETCH, close)), margin=12, spacing=12)
+        halves.setStretch(0, 1)
+        halves.setStretch(1, 1)
         self.setLayout(halves)
         room = self.screen().availableSize()
         self.resize(min(1240, room.width() - 60), min(860, room.height() - 60))

@@ -4,6 +4,7 @@ The paper's lightpath (i, j, k) is a route here, its (h, z) one of that route's 
 its (s, d) a leg. Without two-way lightpaths a route and its one ride have the same number.
 """
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property, reduce
@@ -17,6 +18,8 @@ from ringplanner.solver.legs import ANYWHERE, Leg
 from ringplanner.solver.problem import Problem, Route
 
 Numbers = NDArray[np.intp]
+
+_MOST_CARRIERS_TO_LIST = 25
 
 
 class Sets:
@@ -46,7 +49,7 @@ class Sets:
         self._least_gbps = np.full(len(problem.routes), np.inf)
         self._add_up_traffic()
         self.routes = [route for route in problem.routes if self._most_gbps[route.number]]
-        self._sizes: dict[tuple[Ladder, int, int], list[int]] = {}
+        self._sizes: dict[tuple[tuple[int, ...], int, int], list[int]] = {}
 
     def routes_of(self, leg: Leg) -> Numbers:
         """The routes that a demand may ride: none that enters its source or leaves its target."""
@@ -90,25 +93,23 @@ class Sets:
         A size is left out if no load on this route would be best served by it. For one demand and
         one kind of carrier that leaves the single size of equations (19) and (20).
         """
-        ladder = route.ladder
-        lowest = ladder.rung(float(self._least_gbps[route.number]))
-        highest = ladder.rung(float(self._most_gbps[route.number]))
-        if (ladder, lowest, highest) not in self._sizes:
-            self._sizes[ladder, lowest, highest] = self._useful_sizes(ladder, lowest, highest)
-        return self._sizes[ladder, lowest, highest]
+        loads = float(self._least_gbps[route.number]), float(self._most_gbps[route.number])
+        widths = tuple(carrier_widths(route))
+        narrowest, widest = _useful_widths(route.ladder, *loads)
+        key = (widths, narrowest, min(widest, self.problem.scenario.grid.slices))
+        if key not in self._sizes:
+            self._sizes[key] = self._sizes_between(*key)
+        return self._sizes[key]
 
-    def _useful_sizes(self, ladder: Ladder, lowest: int, highest: int) -> list[int]:
+    def _sizes_between(self, widths: tuple[int, ...], narrowest: int, widest: int) -> list[int]:
         band, guard, step = self.problem.band, self.problem.guard, self.granularity
-        fronts = ladder.fronts[lowest : highest + 1]
-        narrowest = min((front[-1].slices for front in fronts), default=1)
-        widest = min(max((front[0].slices for front in fronts), default=0), band - guard)
         fillable = {0}
-        for width in range(1, widest + 1):
-            if any(width - kind.slices in fillable for kind in ladder.kinds):
-                fillable.add(width)
-        sizes = {-(-(width + guard) // step) * step for width in fillable if width >= narrowest}
+        for total in range(1, widest + 1):
+            if any(total - width in fillable for width in widths):
+                fillable.add(total)
+        sizes = {-(-(total + guard) // step) * step for total in fillable if total >= narrowest}
         # A load beyond the band keeps one channel, so that the capacity rows can refute it.
-        return sorted(size for size in sizes if guard < size <= band) or [band // step * step]
+        return sorted(size for size in sizes if size <= band) or [band // step * step]
 
     def _add_up_traffic(self) -> None:
         for route, number in self.direct_leg.items():
@@ -123,3 +124,16 @@ class Sets:
 def carrier_widths(route: Route) -> list[int]:
     """The different widths F_h of a route's carriers, in slices."""
     return sorted({kind.slices for kind in route.kinds})
+
+
+def _useful_widths(ladder: Ladder, least_gbps: float, most_gbps: float) -> tuple[int, int]:
+    """The narrowest and the widest set of carriers that is best for some load in a range."""
+    kinds = ladder.kinds
+    largest = max(kind.gbps for kind in kinds)
+    if most_gbps > _MOST_CARRIERS_TO_LIST * largest:
+        # A set with no carrier to spare has less than one carrier's capacity to spare.
+        return 1, math.ceil((most_gbps + largest) * max(k.slices / k.gbps for k in kinds))
+    lowest, highest = ladder.rung(least_gbps), ladder.rung(most_gbps)
+    fronts = ladder.fronts[lowest : highest + 1]
+    narrowest = min((front[-1].slices for front in fronts), default=1)
+    return max(1, narrowest), max((front[0].slices for front in fronts), default=0)

@@ -147,4 +147,6 @@ def _carriers(sets: Sets) -> int:
 
 def _places(sizes: list[int], band: int) -> tuple[int, int]:
     """How many channels of these sizes the band holds, and how many slices they have in all."""
-    return sum(band - size + 1 for size in sizes), sum(size * (band - size + 1) for size in sizes)
+    widths = np.array(sizes, dtype=np.int64)
+    places = band - widths + 1
+    return int(places.sum()), int(places @ widths)
