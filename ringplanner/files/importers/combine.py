@@ -90,7 +90,9 @@ def _read_parts(
             part = read_part(source, reading.of(source.name), wanted, SiteNames(named or known))
             if not _contents(part, wanted):
                 missing = listed(wanted) if len(wanted) == 1 else "data"
-                raise InputError(f"This {part.format} file has no {missing}.", "Choose another.")
+                raise InputError(
+                    f"There is no {missing} in this file ({part.format}).", "Choose another."
+                )
         part.file, part.name = source.name, part.name or source.title
         if part.scenario and Content.NETWORK in wanted:
             known = list(part.scenario.network.nodes)

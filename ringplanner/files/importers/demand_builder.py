@@ -25,6 +25,8 @@ def build_demands(parts: list[Part], network: Network, reading: Reading) -> tupl
             by_position = _by_position(part, network, names, own)
             matched = _matched(part, network, names, aliases | by_position, own)
             demands += _mirrored(matched, own)
+    if network.ring_order and any(demand.direction for demand in demands):
+        reading.note(f"Clockwise is the way round of {quoted(network.ring_order[:3])}.")
     return tuple(demands)
 
 

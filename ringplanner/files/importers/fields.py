@@ -1,6 +1,7 @@
 """Numbers, names and demands as other programs write them."""
 
 import math
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -42,7 +43,7 @@ def label(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         return ""
     printable = "".join(c if c.isprintable() else " " for c in trimmed(str(value)))
-    return " ".join(printable.split())
+    return unicodedata.normalize("NFC", " ".join(printable.split()))
 
 
 def title(value: Any, otherwise: str) -> str:
@@ -56,6 +57,14 @@ def location(site: str, latitude: Any, longitude: Any) -> Location | None:
         return Location(site, number(latitude, "latitude"), number(longitude, "longitude"))
     except InputError:
         return None
+
+
+def noted_location(site: str, latitude: Any, longitude: Any, reading: Reading) -> Location | None:
+    """Like `location`, with a note if there are coordinates that cannot be used."""
+    place = location(site, latitude, longitude)
+    if place is None and any(each not in (None, "") for each in (latitude, longitude)):
+        reading.note(f'The coordinates of "{site}" are not degrees, and are left out.')
+    return place
 
 
 def distinct_names(labels: Iterable[tuple[str, str]], reading: Reading) -> dict[str, str]:

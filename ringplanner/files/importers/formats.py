@@ -10,22 +10,47 @@ from ringplanner.files.importers.graphs import read_gml, read_graphml
 from ringplanner.files.importers.net2plan import read_net2plan
 from ringplanner.files.importers.sndlib import read_native, read_sndlib_xml
 from ringplanner.files.importers.xml_source import read_xml
-from ringplanner.files.project_file import PROJECT_FORMAT
+from ringplanner.files.project_file import PROJECT_FORMAT, PROJECT_SUFFIX
 from ringplanner.files.scenario_file import scenario_from_data
 from ringplanner.files.source import parse_json
 from ringplanner.files.tables.parts import Content, Part, SiteNames
 from ringplanner.files.tables.reader import holds_network, read_tables
 from ringplanner.files.tables.reading import Reading, quoted
 from ringplanner.files.tables.source_file import SourceFile
+from ringplanner.files.tables.table import Table
+from ringplanner.files.tables.workbook import is_workbook
 
 FORMATS = "GNPy, GML, GraphML, SNDlib and Net2Plan files, and tables as CSV, TSV, xlsx or xls"
 
 _OPENINGS = {
-    "json": r'\s*(?:\{|\[\s*[\[{"\]\d])',
+    "json": r'\s*+(?:(?://|/\*|```)[^\r\n]*+\s*+)*+(?:\{|\[\s*[\[{"\]\d])',
     "xml": r"\s*<(?:[?!]|[\w:]+[^<>]*>\s*<|[\w:]+\s[^<>]*=)",
     "sndlib": r"(?i:\s*+(?:#[^\r\n]*+\s*+)*+(?:\?SNDlib|(?:META|NODES)\s*\(\s*$))",
     "gml": r'\s*+(?:(?:#[^\r\n]*+|(?!graph\b)\w++\s++(?:"[^"]*+"|[\d.]++))\s*+)*+graph\s*\[',
 }
+
+
+def is_foreign(source: SourceFile) -> bool:
+    """Whether a file has to be imported, rather than opened as a project or a scenario."""
+    try:
+        if is_workbook(source.content):
+            return True
+        if _text_format(source) == "json":
+            head = source.rough_text[:1000]
+            return '"ringplanner-' not in head and bool(
+                gnpy_document(parse_json(source.rough_text))
+            )
+    except InputError:
+        return False
+    return not source.name.lower().endswith((".json", PROJECT_SUFFIX))
+
+
+def tables_in(source: SourceFile) -> list[Table]:
+    """The tables of a file, for showing them. Another format, or a damaged file, has none."""
+    try:
+        return source.rough_tables if source.sheets is not None or not _text_format(source) else []
+    except InputError:
+        return []
 
 
 def reading_order(source: SourceFile) -> int:

@@ -22,6 +22,8 @@ Record = dict[str, Any]
 
 _KEYS = ("elements", "path-request", "Transceiver")
 _KM_PER_UNIT = {"km": 1.0, "m": 1e-3}
+_FIBRES = ("Fiber", "RamanFiber")
+_WITHOUT_LENGTH = ("Edfa", "Multiband_amplifier", "Fused")
 _FIXED_GRID_GHZ = 50
 
 
@@ -100,7 +102,7 @@ class _Topology:
                     span = Span(part.aliases[uid], part.aliases[end], km or None, where, True)
                     part.spans.append(span)
                     require_within(len(part.spans) // 2, MAX_LINKS, "links")
-        fibres = [uid for uid in self.elements if self._type(uid).endswith("Fiber")]
+        fibres = [uid for uid in self.elements if self._type(uid) in _FIBRES]
         if loose := [uid for uid in fibres if uid not in self.walked]:
             self.reading.note(f"Left out, as they do not join two sites: {quoted(loose, 3)}.")
         if folded := len(self.walked - set(fibres)):
@@ -121,7 +123,7 @@ class _Topology:
 
     def _site(self, uid: str, name: str) -> Site:
         degrees = self._place(uid).get("latitude"), self._place(uid).get("longitude")
-        return Site(name, fields.location(name, *degrees), f'element "{uid}"')
+        return Site(name, fields.noted_location(name, *degrees, self.reading), f'element "{uid}"')
 
     def _follow(self, uid: str, ends: Collection[str]) -> tuple[str | None, float]:
         """The site's element at which the line from `uid` ends, and the km of fibre on the way."""
@@ -140,8 +142,12 @@ class _Topology:
         return uid, round(sum(line.values()), 9)
 
     def _km(self, uid: str) -> float:
-        if not self._type(uid).endswith("Fiber"):
+        if self._type(uid) in _WITHOUT_LENGTH:
             return 0
+        if self._type(uid) not in _FIBRES:
+            known = quoted(("Roadm", "Transceiver", *_FIBRES, *_WITHOUT_LENGTH))
+            cause = f'The type of "{uid}", {quoted([self._type(uid)])}, is not known.'
+            raise InputError(cause, f"GNPy's types are {known}.")
         params = _inner(self.elements[uid], "params")
         unit = fields.label(params.get("length_units", "km"))
         with located(f'fibre "{uid}"'):

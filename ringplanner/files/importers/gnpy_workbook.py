@@ -10,7 +10,7 @@ from ringplanner.domain.limits import MAX_DEMANDS, MAX_LINKS
 from ringplanner.files.importers import fields
 from ringplanner.files.source import located
 from ringplanner.files.tables import headers as col
-from ringplanner.files.tables.data_rows import Placed
+from ringplanner.files.tables.data_rows import Placed, is_nothing, is_only_total
 from ringplanner.files.tables.limits import MAX_TITLE_ROWS
 from ringplanner.files.tables.parts import Content, Part, Request, Site, SiteNames, Span
 from ringplanner.files.tables.quantities import (
@@ -43,12 +43,18 @@ class _Sheet:
                     return sheet
         return None
 
+    def rows(self, reading: Reading) -> list[Row]:
+        body = list(self.placed.body)
+        if body and is_only_total(body[-1].text(body[-1].filled()[0])):
+            reading.note(f"Left out as a total: {self.placed.where(body.pop())}.")
+        return body
+
     def columns(self, header: str) -> list[int]:
         texts = ((at, name_key(self.header.text(at))) for at in self.header.filled())
         return [at for at, text in texts if text.partition("(")[0] == name_key(header)]
 
     def text(self, row: Row, header: str) -> str:
-        return next((row.name(at) for at in self.columns(header)), "")
+        return next((row.text(at) for at in self.columns(header)), "")
 
     def name(self, row: Row, header: str) -> str:
         with located(self.placed.where(row, self.columns(header)[0])):
@@ -90,22 +96,20 @@ def read_gnpy_workbook(
 def _read_nodes(sheet: _Sheet, reading: Reading) -> tuple[list[Site], dict[str, str]]:
     require_within(len(sheet.placed.body), MAX_LINKS * 4, "nodes")
     sites, types = [], {}
-    for row in sheet.placed.body:
+    for row in sheet.rows(reading):
         name, where = sheet.name(row, "City"), sheet.placed.where(row)
         if name in types:
             raise InputError(f'The site name "{name}" is repeated.', "Give each its own.", where)
         types[name] = sheet.text(row, "Type").upper()
         texts = [sheet.text(row, header) for header in ("Latitude", "Longitude")]
         with located(where):
-            place = fields.location(name, *map(parse_degrees, texts)) if all(texts) else None
-        if any(texts) and place is None:
-            reading.note(f'The coordinates of "{name}" are not degrees, and are left out.')
-        sites.append(Site(name, place, where))
+            latitude, longitude = (None if is_nothing(t) else parse_degrees(t) for t in texts)
+        sites.append(Site(name, fields.noted_location(name, latitude, longitude, reading), where))
     return sites, types
 
 
 def _read_links(sheet: _Sheet, sites: SiteNames, reading: Reading) -> list[Span]:
-    rows = sheet.placed.body
+    rows = sheet.rows(reading)
     require_within(len(rows), MAX_LINKS * 4, "spans")
     columns = _east_and_west(sheet)
     numbers = NumberReader(reading, (row.cell(at) for row in rows for at in columns))
@@ -210,7 +214,7 @@ def _read_services(tables: Sequence[Table], in_line: SiteNames, reading: Reading
     factor = RATE.factor_in(sheet.header.text(at)) or 1.0
     numbers = NumberReader(reading, (row.cell(at) for row in sheet.placed.body))
     rows = []
-    for row in sheet.placed.body:
+    for row in sheet.rows(reading):
         ends = sheet.name(row, "Source"), sheet.name(row, "Destination")
         where = sheet.placed.where(row)
         if end := next((end for end in ends if end in in_line), None):

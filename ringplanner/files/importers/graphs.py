@@ -153,10 +153,7 @@ def _part(
 
 def _site(name: str, data: Attributes, reading: Reading) -> Site:
     degrees = _first(data, "latitude", "lat"), _first(data, "longitude", "lon", "long", "lng")
-    location = fields.location(name, *degrees)
-    if location is None and degrees != (None, None):
-        reading.note(f'The coordinates of "{name}" are not degrees, and are left out.')
-    return Site(name, location)
+    return Site(name, fields.noted_location(name, *degrees, reading))
 
 
 def _lower(data: Attributes) -> dict[str, Any]:

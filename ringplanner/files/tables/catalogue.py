@@ -52,8 +52,8 @@ def read_catalogue(layout: Layout, reading: Reading) -> list[Transceiver]:
             cause = f'The catalogue has no column "{column.title}".'
             raise InputError(cause, "Add it.", placed.where(placed.header))
     require_within(len(placed.body), MAX_TRANSCEIVERS * MAX_MODES, "modes")
-    key = col.MODULATION if col.MODULATION in layout.header else col.CAPACITY
-    records = Records(placed, layout.header, (key,), reading)
+    keys = [column for column in (col.MODULATION, col.CAPACITY) if column in layout.header]
+    records = Records(placed, layout.header, keys, reading)
     known: dict[str, Hardware] = {}
     entries: list[ModeEntry] = []
     for row in records.rows:
@@ -114,9 +114,9 @@ def _hardware(
     records: Records, row: Row, known: dict[str, Hardware], above: Hardware | None
 ) -> Hardware:
     name = records.text(row, col.TRANSCEIVER)
-    if not name and col.TRANSCEIVER in records.columns:
-        name = above.name if above else records.name(row, col.TRANSCEIVER)
-    elif not name and (above is None or records.has(row, col.GBAUD)):
+    if col.TRANSCEIVER in records.columns:
+        name = above.name if above and not name else records.name(row, col.TRANSCEIVER)
+    elif above is None or records.has(row, col.GBAUD):
         gbaud, ghz = records.positive(row, col.GBAUD), records.positive(row, col.GHZ)
         name = f"{gbaud:g} GBd {ghz:g} GHz"
     first = known.get(name_key(name)) if name else above

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ringplanner.domain import validation as valid
 from ringplanner.domain.errors import InputError
 from ringplanner.files.source import located
-from ringplanner.files.tables.headers import Column, Header
+from ringplanner.files.tables.headers import GBPS, Column, Header
 from ringplanner.files.tables.quantities import PLAIN, Measure, NumberReader, is_number
 from ringplanner.files.tables.reading import Reading, listed, quoted
 from ringplanner.files.tables.table import Row, Table, column_letters, name_key
@@ -25,6 +25,11 @@ _NO = {"no", "n", "false", "0", "1+0", "unprotected", "nein", "falsch", "non", "
 def is_total(text: str) -> bool:
     """Whether `text` labels a row or a column of sums, such as "Total" or "Köln total"."""
     return bool(_TOTAL.search(text[:100].casefold()))
+
+
+def is_only_total(text: str) -> bool:
+    """Whether `text` is just a word such as "Total", unlike the site "Total Energies"."""
+    return bool(_TOTAL.fullmatch(text[:100].casefold().replace("grand ", "")))
 
 
 def is_nothing(text: str) -> bool:
@@ -105,7 +110,7 @@ class Records:
 
     def text(self, row: Row, column: Column) -> str:
         """The text in a column, which is "" if the table lacks that column."""
-        return row.name(self.columns[column]) if column in self.columns else ""
+        return row.text(self.columns[column]) if column in self.columns else ""
 
     def has(self, row: Row, column: Column) -> bool:
         """Whether the row has a value in a column."""
@@ -181,25 +186,34 @@ class Records:
         return rows
 
     def _is_data(self, row: Row, keys: list[int], sites: Container[str], is_last: bool) -> bool:
-        names = [row.name(at) for at in keys]
-        header = self.placed.header
-        if header and all(name_key(row.text(at)) == name_key(header.text(at)) for at in keys):
-            return any(is_number(cell, c.measure) for c in self.columns for cell in row.cells)
+        names = [row.text(at) for at in keys]
         if all(name in sites for name in names):
             return True
+        if all(names):
+            return not self._is_total_or_header(row, keys, sites)
         filled = row.filled()
-        labels = [row.name(at) for at in filled if row.name(at) not in sites]
-        if row.text(filled[0]).startswith(("# ", "//")):
+        if any(is_total(text) and text not in sites for text in map(row.text, filled)):
             return False
-        has_all = all(not is_nothing(name) for name in names)
-        if any(map(is_total, names if has_all else labels)):
-            # "Total Energies" is a site in a row that is otherwise complete.
-            return has_all and not any(_TOTAL.fullmatch(n.casefold().strip(":")) for n in names)
-        if any(name in sites for name in names) or has_all:
+        if any(name in sites for name in names):
             return True
         if len(filled) == 1 and not is_number(row.cell(filled[0]), PLAIN):
             return False
         return any(names) or not (is_last or set(filled).isdisjoint(self.columns.values()))
+
+    def _is_total_or_header(self, row: Row, keys: list[int], sites: Container[str]) -> bool:
+        """For a row whose keys are filled. When in doubt it is data, so that a fault shows."""
+        header, first = self.placed.header, row.text(row.filled()[0])
+        if not any(is_number(row.cell(at), column.measure) for column, at in self.columns.items()):
+            if header and all(name_key(row.text(at)) == name_key(header.text(at)) for at in keys):
+                return True
+            if first.startswith(("# ", "//")):
+                return True
+        if len(keys) == 1:
+            return is_only_total(first)
+        unknown = [name for name in map(row.text, keys) if name not in sites]
+        is_pivot = GBPS in self.columns and bool(sites)  # "Total" as one end of a demand
+        labels = [name for name in unknown if is_only_total(name) or name in ("-", "All")]
+        return any(map(is_only_total, labels)) and (is_pivot or len(labels) == len(keys))
 
     def _require_aligned(self, row: Row, width: int) -> None:
         if self.placed.table.delimiter == "," and len(row.cells) > width:

@@ -8,8 +8,9 @@ from contextlib import suppress
 from itertools import islice
 
 from ringplanner.domain.errors import InputError
-from ringplanner.files.tables.limits import MAX_CELLS
-from ringplanner.files.tables.table import RowCollector, Table, require_within
+from ringplanner.files.tables.headers import is_header, with_units_in_header
+from ringplanner.files.tables.limits import MAX_CELLS, MAX_TITLE_ROWS
+from ringplanner.files.tables.table import RowCollector, Table, require_within, unguarded
 
 # In order of preference.
 DELIMITERS = "\t;,|"
@@ -24,7 +25,8 @@ def read_delimited(text: str) -> Table:
     else:
         delimiter = max(DELIMITERS, key=lambda candidate: _fit(text[:500_000], candidate))
     require_within(text.count(delimiter), MAX_CELLS, "cells")
-    return Table(RowCollector().rows(_checked_lines(text, delimiter)), delimiter=delimiter)
+    lines = ([*map(unguarded, line)] for line in _checked_lines(text, delimiter))
+    return with_units_in_header(Table(RowCollector().rows(lines), delimiter=delimiter))
 
 
 def clipboard_cells(text: str) -> list[list[str]]:
@@ -33,7 +35,7 @@ def clipboard_cells(text: str) -> list[list[str]]:
     Only tabs separate cells here, so that one copied cell holding "2,5" stays one cell.
     """
     require_within(text.count("\t") + text.count("\n"), MAX_CELLS, "cells")
-    lines = [[cell.strip() for cell in line] for line in _checked_lines(text, "\t")]
+    lines = [[unguarded(cell.strip()) for cell in line] for line in _checked_lines(text, "\t")]
     width = max([1, *map(len, lines)])
     require_within(width * len(lines), MAX_CELLS, "cells")
     return [line + [""] * (width - len(line)) for line in lines]
@@ -62,8 +64,8 @@ def _checked_lines(text: str, delimiter: str) -> Iterator[list[str]]:
         )
 
 
-def _fit(text: str, delimiter: str) -> int:
-    """A score for how well `delimiter` splits the rows, in which a third column counts.
+def _fit(text: str, delimiter: str) -> tuple[bool, int]:
+    """Whether `delimiter` yields a known header, and a score for how well it splits the rows.
 
     `csv.Sniffer` is no use here: title rows and decimal commas both mislead it.
     """
@@ -73,4 +75,5 @@ def _fit(text: str, delimiter: str) -> int:
     # Cells that are still full of tabs or semicolons show that this delimiter cut through them.
     stronger = DELIMITERS[: min(2, DELIMITERS.index(delimiter))]
     whole = (line for line in lines if sum(map("".join(line).count, stronger)) < len(line) - 1)
-    return sum(min(len(line) - 1, 2) for line in whole)
+    has_header = any(map(is_header, lines[:MAX_TITLE_ROWS]))
+    return has_header, sum(min(len(line) - 1, 2) for line in whole)

@@ -2,17 +2,29 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 
-from ringplanner.files.tables.quantities import BAUD, LENGTH, PLAIN, RATE, WIDTH, Measure
-from ringplanner.files.tables.table import Row
+from ringplanner.files.tables.limits import MAX_TITLE_ROWS
+from ringplanner.files.tables.quantities import (
+    BAUD,
+    LENGTH,
+    MONEY,
+    PLAIN,
+    RATE,
+    WIDTH,
+    Cell,
+    Measure,
+)
+from ringplanner.files.tables.table import Row, Table
 
 _MEASURES = (RATE, LENGTH, WIDTH, BAUD)
 _UNITS = {unit for measure in _MEASURES for unit in measure.factors if len(unit) > 1}
 _SITE_WORDS = {"site", "sites", "node", "nodes", "city", "location", "pop", "name", "end", "point"}
 _SITE_WORDS |= {"endpoint", "roadm", "station", "standort", "knoten", "label"}
+_OTHER_UNITS = {"", "m", "ms", "°", "deg", "degrees", "$", "€", "£", "eur", "usd", "db", "db/km"}
 _LONGEST_HEADER = 80
 
 
@@ -85,7 +97,7 @@ MODULATION = Column("Modulation", "modulation modulationformat format mode")
 CAPACITY = Column("Capacity (Gb/s)", "capacity rate bitrate datarate linerate netrate", RATE)
 REACH = Column("Reach (km)", "reach maxreach maximumreach range maxdistance", LENGTH, "reach")
 GRIDS = Column("Grids", "grids grid")
-PRICE = Column("Price", "price cost unitprice unitcost")
+PRICE = Column("Price", "price cost unitprice unitcost priceeur priceusd", MONEY)
 
 TRAFFIC_COLUMNS = (SOURCE, TARGET, GBPS, COUNT, TWO_WAY, PROTECTED, DIRECTION, LATENCY)
 LINK_COLUMNS = (SOURCE, TARGET, KM)
@@ -108,6 +120,33 @@ def match_header(row: Row, columns: Iterable[Column]) -> Header:
         if exact or suggested:
             header[column] = exact or suggested
     return header
+
+
+def is_header(texts: Sequence[str]) -> bool:
+    """Whether `texts` name three columns of one kind of table."""
+    return len(texts) > 2 and any(
+        sum(any(column.match(text) == 2 for text in texts[:20]) for column in columns) > 2
+        for columns in (TRAFFIC_COLUMNS, LINK_COLUMNS, SITE_COLUMNS, CATALOGUE_COLUMNS)
+    )
+
+
+def with_units_in_header(table: Table) -> Table:
+    """`table` with a row of units, if there is one under the header, moved into the header."""
+    for at, (header, units) in enumerate(pairwise(table.rows[:MAX_TITLE_ROWS])):
+        under_headers = all(header.text(column) for column in units.filled())
+        if under_headers and len(header.filled()) > 1 and all(map(_is_unit, units.cells)):
+            texts = (
+                (header.text(n), units.text(n).strip("()[]")) for n in range(len(header.cells))
+            )
+            cells = tuple(f"{text} ({unit})" if unit else text for text, unit in texts)
+            merged = Row(header.number, cells)
+            return replace(table, rows=(*table.rows[:at], merged, *table.rows[at + 2 :]))
+    return table
+
+
+def _is_unit(cell: Cell) -> bool:
+    unit = str(cell).strip("()[]").casefold()
+    return unit in _UNITS or unit in _OTHER_UNITS
 
 
 @lru_cache(maxsize=4096)

@@ -115,7 +115,7 @@ def _headerless_layouts(table: Table, sites: SiteNames) -> list[Layout]:
     """Rows of two names and a number, under no header or one that is not understood."""
     for start, row in enumerate(table.rows[:MAX_TITLE_ROWS]):
         filled = row.filled()
-        if len(filled) == 3 and (_is_data(row) or row.name(filled[0]) in sites):
+        if len(filled) == 3 and (_is_data(row) or row.text(filled[0]) in sites):
             above = table.rows[start - 1]
             header = above if start and above.filled() == filled else None
             placed = Placed(table, start, header)

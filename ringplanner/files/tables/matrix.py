@@ -40,7 +40,8 @@ class Matrix:
     def corner(self) -> str:
         """The text in the header above the names of the rows."""
         header = self.placed.header
-        return " ".join(header.text(at) for at in range(self.label + 1)) if header else ""
+        columns = (at for at in range(self.label + 1) if at not in self.targets)
+        return " ".join(map(header.text, columns)) if header else ""
 
     def factor(self, measure: Measure) -> float | None:
         """The factor of the unit that the corner or a title names."""
@@ -81,7 +82,7 @@ class Matrix:
         rows: list[tuple[str, Row]] = []
         skipped = []
         for row in body:
-            name = row.name(self.label)
+            name = row.text(self.label)
             is_site = name in self.sites or name in columns
             is_sum = is_total(name) or (not name and row is body[-1] and len(rows) == len(columns))
             if not is_site and (is_sum or not any(row.text(at) for at in self.targets)):
@@ -100,7 +101,7 @@ class Matrix:
 
     def _require_aligned(self, row: Row, header: Row) -> None:
         for at in row.filled():
-            if at > self.label and not header.text(at):
+            if at > min(self.targets) and at != self.label and not header.text(at):
                 raise InputError(
                     f"Column {column_letters(at)} has a value but no name.",
                     'Name its site, or call it "Total". In a CSV file, a number with a comma '
@@ -115,7 +116,7 @@ def find_matrix(table: Table, sites: SiteNames) -> Matrix | None:
         first = table.rows[start]
         if header.text(0) and header.text(0) == first.text(0) and _is_one_short(table, start):
             header = replace(header, cells=("", *header.cells))  # As R writes it.
-        for label in first.filled()[:2]:
+        for label in _label_columns(first):
             if targets := _targets(header, table.rows[start : start + 1100], label, sites):
                 return Matrix(Placed(table, start, header), label, targets, sites)
     return None
@@ -133,23 +134,39 @@ def find_bare_matrix(table: Table, sites: SiteNames) -> Matrix | None:
     return Matrix(Placed(table, start, None), 0, dict(enumerate(sites)), sites)
 
 
+def _label_columns(row: Row) -> list[int]:
+    """The columns that may hold the names of the rows: usually the first, but not always."""
+    filled = row.filled()
+    return [*filled[:2], *[at for at in filled[2:] if not _is_value(row.cell(at))][:2]]
+
+
 def _is_one_short(table: Table, start: int) -> bool:
     return max(len(row.cells) for row in table.rows[start:]) == len(table.rows[start - 1].cells) + 1
 
 
 def _targets(header: Row, body: tuple[Row, ...], label: int, sites: SiteNames) -> dict[int, str]:
-    sources = {name_key(row.name(label)) for row in body if len(row.cells) > label + 1} - {""}
-    corner = header.name(label)
+    sources = {name_key(row.text(label)) for row in body if len(row.cells) > label + 1} - {""}
+    corner = header.text(label)
     if corner in sites or name_key(corner) in sources:
         return {}
-    names = {at: header.name(at) for at in header.filled() if at > label}
-    targets = {at: name for at, name in names.items() if name in sites or not is_total(name)}
-    all_sources = {name_key(row.name(label)) for row in body}
-    known = [name for name in targets.values() if name in sites or name_key(name) in all_sources]
-    if len(known) * 2 <= len(targets) or (len(targets) < 2 and not sites):
+    all_sources = {name_key(row.text(label)) for row in body}
+    names = {at: header.text(at) for at in header.filled() if at != label}
+    known = {name for name in names.values() if name in sites or name_key(name) in all_sources}
+    known -= {name for name in known if is_total(name) and name not in sites}
+
+    def is_target(at: int, name: str) -> bool:
+        # An unknown name over numbers is a misspelt site; over text alone it heads remarks.
+        has_numbers = (is_number(row.cell(at), RATE) for row in body)
+        return name in known or (at > label and not is_total(name) and any(has_numbers))
+
+    if not known:
         return {}
-    labelled = any(row.name(label) in sites for row in body[:3])
-    if not labelled and not sources & {name_key(name) for name in known}:
+    targets = {at: name for at, name in names.items() if is_target(at, name)}
+    if len(known) * 2 <= len(targets) or (len(known) < 2 and not any(n in sites for n in known)):
+        return {}
+    keys = {name_key(name) for name in known}
+    known_sources = [name for name in sources if name in keys or name in sites]
+    if not known_sources or len(known_sources) * 2 < len(sources):
         return {}
     cells = [row.cell(at) for row in body[:3] for at in targets]
     return targets if 2 * sum(map(_is_value, cells)) > len(cells) else {}

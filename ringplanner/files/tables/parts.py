@@ -12,7 +12,7 @@ from ringplanner.domain.catalogue import Transceiver
 from ringplanner.domain.demands import Demand
 from ringplanner.domain.network import Location
 from ringplanner.domain.scenario import Scenario
-from ringplanner.files.tables.table import name_key
+from ringplanner.files.tables.table import name_key, unguarded
 
 
 class Content(StrEnum):
@@ -128,7 +128,10 @@ class SiteNames:
         """The one site that `name` stands for, if there is one."""
         if name in self._names:
             return name
-        matches = self._by_key.get(name_key(name), [])
+        # The apostrophe survives when one of our CSV files is saved again as a workbook.
+        matches = self._by_key.get(name_key(name)) or self._by_key.get(
+            name_key(unguarded(name)), []
+        )
         return matches[0] if len(matches) == 1 else None
 
     def require(self, name: str) -> str:

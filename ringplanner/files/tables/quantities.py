@@ -56,13 +56,14 @@ LENGTH = Measure(
 )
 WIDTH = Measure("37.5 or 50 GHz", {"hz": 1e-9, "mhz": 1e-3, "ghz": 1.0, "thz": 1e3})
 BAUD = Measure("28 or 64 GBd", {"mbd": 1e-3, "mbaud": 1e-3, "g": 1.0, "gbd": 1.0, "gbaud": 1.0})
+MONEY = Measure("1 or 2500", dict.fromkeys(("$", "€", "£", "¥", "eur", "usd", "gbp", "chf"), 1.0))
 PLAIN = Measure("1 or 1.5", {})
 
 RATE_UNITS = {"Gb/s": 1.0, "Mb/s": 1e-3, "Tb/s": 1e3, "kb/s": 1e-6, "b/s": 1e-9}
 
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?) ?(?P<digits>[.,]?[0-9][0-9., ']*)(?P<exponent>e[-+]?[0-9]{1,3})?"
-    r" ?(?P<unit>[a-z][a-z/ ]*)?"
+    r" ?(?P<unit>[a-z][a-z/ ]*|[$€£¥])?"
 )
 _NOT_FINITE = {"nan": math.nan, "inf": math.inf, "infinity": math.inf, "∞": math.inf}
 _LOOKALIKES = str.maketrans("−–’\u2032", "--''")
@@ -178,7 +179,8 @@ def parse_degrees(cell: Cell) -> float:
         return cell
     number = r"([0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
     match = re.fullmatch(
-        rf"([-+]?){number}(e-[0-9]+)?(?:[°o](?:{number}'(?:{number}(?:\"|''))?)?)?([nsew]?)",
+        rf"([-+]?){number}(e[-+]?[0-9]+)?"
+        rf"(?:[°o](?:{number}'(?:{number}(?:\"|''))?)?)?([nsew]?)",
         _tidy(cell)[:_LONGEST_NUMBER].replace(",", ".").replace(" ", ""),
     )
     if not match:
@@ -210,6 +212,8 @@ def _tidy(text: str) -> str:
 
 def _split(text: str) -> tuple[dict[str, float], str]:
     """The value of `text` under each decimal mark that fits it, and its unit."""
+    if text.startswith(tuple("$€£¥")):
+        text = text[1:].strip() + text[0]
     match = _NUMBER.fullmatch(text) if len(text) <= _LONGEST_NUMBER else None
     if not match:
         return {}, ""

@@ -39,10 +39,10 @@ def read_tables(
     tables = source.tables(reading, sites)
     chosen = _choose(source, tables, reading, wanted, sites)
     part = Part("")
-    if layout := chosen.get(Kind.SITES):
-        part.sites = read_sites(layout, reading)
     if layout := chosen.get(Kind.LINKS):
-        part.spans = read_links(layout, reading, SiteNames([*sites, *part.site_names()]))
+        part.spans = read_links(layout, reading, sites)
+    if layout := chosen.get(Kind.SITES):
+        part.sites = read_sites(layout, reading, SiteNames([*sites, *part.site_names()]))
     if own_sites := SiteNames(part.site_names()):
         # A matrix that is not square is only recognised once the workbook's sites are known.
         sites = own_sites
@@ -157,19 +157,18 @@ def _nothing_found(
 ) -> InputError:
     if not any(table.rows for table in tables):
         return InputError("There is nothing in it.", "Check that it is the right file.")
-    if len(wanted) > 1:
+    rows = [row for table in tables for row in table.rows[:MAX_TITLE_ROWS]]
+    headers = ((col.match_header(row, _NEEDED[c]), row, c) for c in sorted(wanted) for row in rows)
+    present, row, content = max(headers, key=lambda each: len(each[0]))
+    if len(wanted) > 1 and len(present) < 2:
         return InputError(
             "This is no format that can be imported, and no table with known headers.",
             f"Traffic has the columns {_titles(Content.TRAFFIC)}, links have "
             f"{_titles(Content.NETWORK)}, and a catalogue has {_titles(Content.CATALOGUE)}.",
         )
-    (content,) = wanted
     advice = f"A {content} table has the columns {_titles(content)}{_OR_ELSE[content]}."
     if others := {str(x.kind): None for layouts in found for x in layouts if x.certain}:
         return InputError(f"This holds {listed(others)}, but no {content}.", advice)
-    rows = [row for table in tables for row in table.rows[:MAX_TITLE_ROWS]]
-    row = max(rows, key=lambda each: len(col.match_header(each, _NEEDED[content])))
-    present = col.match_header(row, _NEEDED[content])
     missing = [column.title for column in _NEEDED[content] if column not in present]
     if present and missing:
         return InputError(f"There is no column {quoted(missing)}.", advice, f"row {row.number}")

@@ -11,6 +11,7 @@ from pathlib import PurePath
 from ringplanner.domain.errors import InputError
 from ringplanner.files.source import MAX_FILE_BYTES, FilePath, read_bytes
 from ringplanner.files.tables.delimited import read_delimited
+from ringplanner.files.tables.headers import with_units_in_header
 from ringplanner.files.tables.reading import Question, Reading, Topic
 from ringplanner.files.tables.table import Table, require_within
 from ringplanner.files.tables.workbook import is_workbook, read_workbook
@@ -47,7 +48,9 @@ class SourceFile:
     @cached_property
     def sheets(self) -> list[Table] | None:
         """The sheets, if this is a workbook."""
-        return read_workbook(self.content) if is_workbook(self.content) else None
+        if not is_workbook(self.content):
+            return None
+        return [with_units_in_header(sheet) for sheet in read_workbook(self.content)]
 
     @cached_property
     def rough_text(self) -> str:

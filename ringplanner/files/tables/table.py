@@ -11,6 +11,7 @@ from ringplanner.files.tables.quantities import Cell
 
 # Spaces, and the zero-width characters that come along when text is copied from a web page.
 _EDGES = re.compile(r"^[\s\u200b\u2060\ufeff]+|(?<![\s\u200b\u2060\ufeff])[\s\u200b\u2060\ufeff]+$")
+_RULE = re.compile(r"|:?[-=_]{3,}:?|```\w*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,11 +29,6 @@ class Row:
         """The cell as text: a workbook stores the site name 7 as the number 7.0."""
         cell = self.cell(column)
         return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-    def name(self, column: int) -> str:
-        """The cell as a name, without the apostrophe that keeps it from being a formula."""
-        text = self.text(column)
-        return text[1:] if re.match(r"'[=+\-@']", text) else text
 
     def filled(self) -> list[int]:
         """The columns that hold something."""
@@ -75,9 +71,14 @@ class RowCollector:
             cells = [trimmed(cell) if isinstance(cell, str) else cell for cell in line]
             while cells and cells[-1] == "":
                 cells.pop()
-            if cells:
+            if cells and not _is_rule(cells):
                 rows.append(Row(number, tuple(cells)))
         return tuple(rows)
+
+
+def _is_rule(cells: list[Cell]) -> bool:
+    """Whether the row is a line drawn in text, as under the header of a Markdown table."""
+    return all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in cells)
 
 
 def require_within(count: int, most: int, things: str) -> None:
@@ -92,6 +93,11 @@ def require_within(count: int, most: int, things: str) -> None:
 def trimmed(text: str) -> str:
     """`text` without the invisible characters at its ends."""
     return text.strip() if text.isascii() else _EDGES.sub("", text)
+
+
+def unguarded(text: str) -> str:
+    """`text` without the apostrophe that keeps a CSV cell from being taken for a formula."""
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@", "''")) else text
 
 
 def name_key(name: str) -> str:

@@ -15,10 +15,10 @@ from ringplanner.files.tables.reading import Reading
 from ringplanner.files.tables.table import Row, name_key, require_within
 
 
-def read_sites(layout: Layout, reading: Reading) -> list[Site]:
+def read_sites(layout: Layout, reading: Reading, known: SiteNames) -> list[Site]:
     """The sites of a table, with their coordinates and the length to the next, if given."""
     require_within(len(layout.placed.body) // 2, MAX_SITES, "sites")
-    records = Records(layout.placed, layout.header, (col.SITE,), reading)
+    records = Records(layout.placed, layout.header, (col.SITE,), reading, known)
     sites = []
     for row in records.rows:
         name = records.name(row, col.SITE)

@@ -17,6 +17,7 @@ from ringplanner.files.tables.table import RowCollector, Table, require_within
 _ZIP = b"PK\x03\x04"
 _COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _SAVE_AGAIN = "Open it in a spreadsheet program and save it again as .xlsx or CSV."
+_ESCAPE = re.compile("_x(005F|000[9AD])_")  # openpyxl leaves Excel's escapes in the text.
 _FORMULA_WITHOUT_RESULT = re.compile(rb"</(?:\w+:)?f>\s*<(?:/|(?:\w+:)?v(?: ?/|></))")
 
 
@@ -114,7 +115,9 @@ def _xlsx_cell(value: object) -> Cell:
         return ""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return f"{value:%Y-%m-%d}" if isinstance(value, date) else str(value)
+    if isinstance(value, date):
+        return f"{value:%Y-%m-%d}"
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), str(value))
 
 
 def _read_xls(content: bytes) -> list[Table]:

@@ -39,7 +39,7 @@ def test_an_unclosed_quote_does_not_swallow_rows():
     [("'=Hub", "=Hub"), ("''s-Hertogenbosch", "'s-Hertogenbosch"), ("'t Zand", "'t Zand")],
 )
 def test_only_a_protecting_apostrophe_is_removed(text, name):
-    assert read_delimited(f"{text},x").rows[0].name(0) == name
+    assert read_delimited(f"{text},x").rows[0].text(0) == name
 
 
 @pytest.mark.parametrize(

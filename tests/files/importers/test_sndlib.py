@@ -1,0 +1,72 @@
+import re
+
+import pytest
+
+from ringplanner.domain.errors import InputError
+from tests.files.importers.builders import (
+    TRAFFIC,
+    edited,
+    imported,
+    links_of,
+    questions,
+    ring,
+    sample,
+    sample_text,
+    text,
+    traffic_of,
+)
+
+
+@pytest.mark.parametrize("name", ["sndlib.txt", "sndlib.xml"])
+def test_both_formats_give_network_and_demands(name):
+    scenario, _ = imported(sample(name))
+    assert links_of(scenario) == links_of(imported(sample("ring.gml"))[0])
+    assert traffic_of(scenario) == TRAFFIC
+
+
+def test_a_demand_is_its_value_times_its_routing_unit():
+    source = edited("sndlib.txt", ("1 100000.00", "155 2"), ("2500.00", "0.00"))
+    scenario, notes = imported(source)
+    assert traffic_of(scenario) == [("Köln", "Zürich", 0.31), TRAFFIC[1], TRAFFIC[3]]
+    assert "1 demand of zero" in notes
+    assert "Admissible paths" in notes
+
+
+def test_traffic_without_a_unit():
+    source = edited("sndlib.txt", ("unit = MBITPERSEC", ""))
+    assert "no unit, and is read as Gb/s" in imported(source)[1]
+    assert traffic_of(imported(source, traffic_unit="Mb/s")[0]) == TRAFFIC
+
+
+def test_a_demand_matrix_has_no_links():
+    matrix = text(re.sub(r"  L\d .*\n", "", sample_text("sndlib.txt")))
+    scenario, _ = imported(matrix, base=ring())
+    assert (scenario.network, traffic_of(scenario)) == (ring().network, TRAFFIC)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        edited("sndlib.xml", ("geographical", "pixel"), ("6.96", "308.54"), ("50.94", "447.37")),
+        edited("sndlib.txt", ("( 6.96 50.94 )", "(308.54 447.37) () ()")),
+    ],
+)
+def test_pixels_are_not_taken_for_degrees(source):
+    assert list(questions(source)[0].choices) == ["km", "ignore"]
+    assert links_of(imported(source, coordinates="km")[0])["Köln", "Zürich"] == 500
+    assert set(links_of(imported(source, coordinates="ignore", length="9")[0]).values()) == {9}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("type: network", "type: solution", "SNDlib solution file"),
+        ("L0 ( Köln Zürich )", "L0 ( Köln Bonn )", 'line 16: There is no node "Bonn"'),
+        ("100000.00", "-5", "line 23, gbps: -0.005 is negative"),
+        ("100000.00 UNLIMITED", "", "line 23: This is not a line of DEMANDS"),
+        ("  )\n)", "", "ends inside ADMISSIBLE_PATHS"),
+    ],
+)
+def test_faults(old, new, message):
+    with pytest.raises(InputError, match=message):
+        imported(edited("sndlib.txt", (old, new)))
