@@ -75,6 +75,9 @@ def _spawn() -> subprocess.Popen[bytes]:
         home = str(Path(__file__).parents[2])
         code = f"import sys; sys.path += sys.argv[1:]; from {main.__module__} import main; main()"
         command = [sys.executable, "-P", "-c", code, home]
+    flags = 0
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NO_WINDOW | subprocess.BELOW_NORMAL_PRIORITY_CLASS
     try:
         return subprocess.Popen(
             command,
@@ -82,7 +85,7 @@ def _spawn() -> subprocess.Popen[bytes]:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=environment,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            creationflags=flags,
         )
     except OSError as error:
         raise SolverError(f"The solver process could not be started: {error}.") from error

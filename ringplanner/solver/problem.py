@@ -4,7 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import TypeVar
 
 from ringplanner.domain.grid import GridKind
@@ -106,6 +107,10 @@ class Problem:
             return [self.width(bundle)]
         pairs = zip(route.kinds, bundle.counts, strict=True)
         return [kind.slices for kind, count in pairs for _ in range(count)]
+
+    def taken_along(self, route: Route) -> int:
+        """A bit for each slice that the existing network takes on any fibre of a route."""
+        return reduce(or_, (self.taken[fibre] for fibre in route.fibres))
 
     def may_ride(self, leg: Leg, ride: Ride) -> bool:
         """Whether `ride` can be part of a chain for `leg` that visits no site twice."""

@@ -25,7 +25,7 @@ class Positions:
         self.problem = problem
         useful = _useful_starts(problem, {width for each in widths.values() for width in each})
         self._masks = {
-            (route, width): useful & free_starts(_busy(problem, route), width, problem.band)
+            (route, width): useful & free_starts(problem.taken_along(route), width, problem.band)
             for route, each in widths.items()
             for width in each
         }
@@ -146,7 +146,3 @@ def _useful_starts(problem: Problem, widths: set[int]) -> int:
             for width in widths:
                 starts |= 1 << (position + width)
     return starts
-
-
-def _busy(problem: Problem, route: Route) -> int:
-    return reduce(or_, (problem.taken[fibre] for fibre in route.fibres))

@@ -1,0 +1,141 @@
+"""Places a design on which first fit failed, trading cheap bundles for narrow ones if it must."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ringplanner.domain.grid import GridKind
+from ringplanner.solver.bundles import Bundle
+from ringplanner.solver.design import Design, Placement, route_loads
+from ringplanner.solver.problem import Problem, Route
+from ringplanner.solver.search import stacking
+from ringplanner.solver.search.compiler import record
+from ringplanner.solver.search.space import Array
+
+BLOCK = record(
+    integers="first_fibre end_fibre first_option end_option option start best_option best_start",
+    flags="hindered",
+)
+OPTION = record("worth", "width")
+
+_STAGES = 40
+# For one slice of overflow, in units of the cheapest carrier, at the first and the last stage.
+_FINE = (0.03, 0.06)
+_TEMPERATURE = (0.12, 0.03)
+
+Worth = Callable[[Route, Bundle], float]
+
+
+class Stack(NamedTuple):
+    """What `stacking.anneal` reads and writes."""
+
+    blocks: Array
+    options: Array
+    fibres: Array  # of each block in turn
+    clear: Array  # by block and slice: how many slices from there on are not taken
+    order: Array
+    heights: Array
+
+
+class _Block(NamedTuple):
+    route: Route
+    widths: list[int]
+    bundles: list[Bundle]  # the design's own comes first
+
+
+def pack(
+    problem: Problem, design: Design, worth: Worth, effort: float, time_is_up: Callable[[], bool]
+) -> tuple[Design, Placement] | None:
+    """The design with positions and perhaps other bundles. `effort` counts visits to fibres."""
+    bundles = {}
+    placement: dict[int, list[int]] = defaultdict(list)
+    groups = _independent_groups(list(_blocks(problem, design)))
+    for blocks in groups:
+        stack = _stack(problem, blocks, worth)
+        if not _anneal(stack, effort / len(groups), time_is_up):
+            return None
+        for block, placed in zip(blocks, stack.blocks, strict=True):
+            bundles[block.route.number] = block.bundles[
+                placed["best_option"] - placed["first_option"]
+            ]
+            placement[block.route.number].append(int(placed["best_start"]))
+    return Design(design.chains, bundles), placement
+
+
+def _anneal(stack: Stack, effort: float, time_is_up: Callable[[], bool]) -> bool:
+    as_designed = stack.options["worth"][stack.blocks["first_option"]].sum()
+    steps, best = 1 + int(effort / _STAGES / len(stack.fibres)), math.inf
+    for temperature, fine in np.geomspace(*zip(_TEMPERATURE, _FINE, strict=True), _STAGES):
+        best = stacking.anneal(stack, steps, temperature, fine, best)
+        if best <= as_designed + 1e-6 or time_is_up():
+            break
+    return math.isfinite(best)
+
+
+def _blocks(problem: Problem, design: Design) -> Iterator[_Block]:
+    loads = route_loads(problem, design.chains)
+    for number, bundle in design.bundles.items():
+        route = problem.routes[number]
+        if problem.scenario.grid.kind is GridKind.FLEXIBLE:
+            choices = list(dict.fromkeys([bundle, *route.ladder.front(loads[number])]))
+            yield _Block(route, [problem.width(choice) for choice in choices], choices)
+        else:
+            yield from (_Block(route, [width], [bundle]) for width in problem.blocks(route, bundle))
+
+
+def _independent_groups(blocks: list[_Block]) -> list[list[_Block]]:
+    """Blocks that share no fibre, even through others, are packed apart: a ring's two directions."""
+    groups: list[set[int]] = []
+    for block in blocks:
+        fibres = set(block.route.fibres)
+        touching = [group for group in groups if group & fibres]
+        groups = [*(group for group in groups if not group & fibres), fibres.union(*touching)]
+    return [[block for block in blocks if block.route.fibres[0] in group] for group in groups]
+
+
+def _stack(problem: Problem, blocks: list[_Block], worth: Worth) -> Stack:
+    table = np.zeros(len(blocks), BLOCK)
+    for name, counts in (
+        ("fibre", [len(block.route.fibres) for block in blocks]),
+        ("option", [len(block.widths) for block in blocks]),
+    ):
+        table[f"end_{name}"] = np.cumsum(counts)
+        table[f"first_{name}"] = table[f"end_{name}"] - counts
+    table["option"] = table["first_option"]
+    clear = np.zeros((len(blocks), problem.band), "i2")
+    for number, block in enumerate(blocks):
+        if taken := problem.taken_along(block.route):
+            table["hindered"][number] = True
+            above = ((taken | 1 << problem.band) >> start for start in range(problem.band))
+            clear[number] = [(bits & -bits).bit_length() - 1 for bits in above]
+    options = [
+        (worth(block.route, bundle), width)
+        for block in blocks
+        for bundle, width in zip(block.bundles, block.widths, strict=True)
+    ]
+    return Stack(
+        blocks=table,
+        options=np.array(options, OPTION),
+        fibres=np.array([fibre for block in blocks for fibre in block.route.fibres], "i8"),
+        clear=clear,
+        order=_lowest_first(problem, blocks),
+        heights=np.zeros(len(problem.fibres), "i8"),
+    )
+
+
+def _lowest_first(problem: Problem, blocks: list[_Block]) -> Array:
+    """A good order to start from: always the block that would lie lowest, the longest on a tie."""
+    crosses = np.zeros((len(problem.fibres), len(blocks)), "?")
+    for number, block in enumerate(blocks):
+        crosses[block.route.fibres, number] = True
+    rank = -crosses.sum(axis=0) / (len(problem.fibres) + 1)
+    rests_on, order = np.zeros(len(blocks)), []
+    for _ in blocks:
+        order.append(number := int(np.argmin(rests_on + rank)))
+        meets = crosses[list(blocks[number].route.fibres)].any(axis=0)
+        rests_on[meets] = np.maximum(rests_on[meets], rests_on[number] + blocks[number].widths[0])
+        rests_on[number] = np.inf
+    return np.array(order, "i8")

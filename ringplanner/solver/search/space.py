@@ -1,0 +1,233 @@
+"""A problem laid out as flat arrays of records for the compiled search, and designs read back."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ringplanner.solver import explain
+from ringplanner.solver.bundles import GBPS_TOLERANCE, Bundle, Ladder
+from ringplanner.solver.chains import Chain
+from ringplanner.solver.design import Design, route_loads
+from ringplanner.solver.problem import Problem, Route
+from ringplanner.solver.search.compiler import record
+
+Array = NDArray[Any]
+
+# Beyond this many carriers, only lightpaths over one link and a pair's own traffic keep growing.
+_GROOMED_CARRIERS = 24
+
+
+SITE = record("distance km", "via first_ride end_ride first_in end_in", "settled grooms")
+RIDE = record("km", "tail head route")
+ROUTE = record(
+    "spare climb load energy",
+    "riders rung bundle first_seat first_rung end_rung first_fibre end_fibre best_bundle touched",
+)
+RUNG = record("top", "first_bundle end_bundle")
+BUNDLE = record("cost", "width")
+LEG = record(
+    "gbps max_km offered rank",
+    "source target corridor partner first_seat hops old_hops best_hops touched",
+    "possible",
+)
+SEAT = record(integers="leg ride old_ride best_ride before after")  # one hop of one leg
+JOURNAL = record("load energy", "route rung bundle")
+TOTALS = record("energy cost left_out", "step slices overflow lifted journalled favoured", "tight")
+KNOBS = record(
+    "temperature cost_weight slice_weight load_weight excess_base excess_weight overflow_weight "
+    "left_out_weight most_cost most_slices cost_limit_weight slice_limit_weight noise favour_limit "
+    "shed_chance favour_chance more_chance more_shed_chance stray_chance sort_chance",
+    "margin",
+    "cost_first may_leave_out",
+)
+
+
+class Space(NamedTuple):
+    """Everything that the compiled search reads and writes. Ranges run from first to end − 1."""
+
+    knobs: Array
+    totals: Array
+    sites: Array
+    rides: Array  # ordered by tail
+    arrivals: Array  # the rides again, by number, ordered by head
+    routes: Array
+    fibres: Array  # of each route in turn
+    free: Array  # slices on each fibre; negative when it overflows
+    rungs: Array
+    bundles: Array
+    legs: Array
+    seats: Array
+    allowed: Array  # by corridor and ride
+    km_between: Array  # to a target from each site; zero when no leg has a latency limit
+    noise: Array
+    lifted: Array
+    journal: Array
+    best_score: Array
+
+
+class Layout:
+    """A `Space`, with what is needed to translate designs to it and from it."""
+
+    def __init__(self, problem: Problem, chance: np.random.Generator) -> None:
+        self.problem = problem
+        self.site_number = {site: n for n, site in enumerate(problem.scenario.network.nodes)}
+        self.rides = sorted(problem.rides, key=lambda ride: self.site_number[ride.tail])
+        self.ride_index = {ride.number: index for index, ride in enumerate(self.rides)}
+        self.bundles: list[Bundle] = []
+        self._rungs: list[tuple[float, int, int]] = []
+        self._corridors = {leg.corridor: 0 for leg in problem.legs}
+        self._corridors = {corridor: n for n, corridor in enumerate(self._corridors)}
+        self._seats_per_leg = min(len(problem.grooming_sites) + 1, len(self.site_number) - 1)
+
+        rides, routes, legs = self._rides(), self._routes(), self._legs()
+        self._empty_routes = routes.copy()
+        arrivals = np.argsort(rides["head"], kind="stable").astype("i8")
+        seats = np.zeros(len(legs) * self._seats_per_leg, SEAT)
+        seats["leg"] = np.arange(len(seats)) // self._seats_per_leg
+        self.space = Space(
+            knobs=np.zeros(1, KNOBS),
+            totals=np.zeros(1, TOTALS),
+            sites=self._sites(rides, arrivals),
+            rides=rides,
+            arrivals=arrivals,
+            routes=routes,
+            fibres=np.array([fibre for route in problem.routes for fibre in route.fibres], "i8"),
+            free=np.array(problem.room, "i8"),
+            rungs=np.array(self._rungs, RUNG),
+            bundles=np.array([(b.cost, problem.width(b)) for b in self.bundles], BUNDLE),
+            legs=legs,
+            seats=seats,
+            allowed=np.array([[r.within(c) for r in self.rides] for c in self._corridors], "?"),
+            km_between=self._km_between(rides, legs),
+            noise=chance.random(len(rides) + 4096),
+            lifted=np.zeros(len(legs), "i8"),
+            journal=np.zeros(len(routes), JOURNAL),
+            best_score=np.full(3, np.inf),
+        )
+
+    def best_design(self) -> Design:
+        """The best design that the search has kept."""
+        space = self.space
+        ridden = space.seats["best_ride"].reshape(len(space.legs), -1)
+        chains = [
+            tuple(self.rides[index].number for index in ridden[leg, :hops][::-1].tolist())
+            for leg, hops in enumerate(space.legs["best_hops"].tolist())
+        ]
+        chosen = space.routes["best_bundle"]
+        lit = np.flatnonzero(space.bundles["width"][chosen]).tolist()
+        return Design(chains, {route: self.bundles[chosen[route]] for route in lit})
+
+    def reset(self, chains: Sequence[Chain], spare_slices: int) -> None:
+        """Start afresh from these chains, with some slices of each fibre held back."""
+        space = self.space
+        space.routes[:] = self._empty_routes
+        space.free[:] = np.maximum(0, np.array(self.problem.room) - spare_slices)
+        space.totals[["slices", "overflow"]] = 0
+        space.best_score[:] = np.inf
+        loads = route_loads(self.problem, chains)
+        tops = space.rungs["top"][space.routes["end_rung"] - 1]
+        beyond = {route for route, gbps in loads.items() if gbps > tops[route] + GBPS_TOLERANCE / 2}
+        hops, ridden = space.legs["hops"], space.seats["ride"]
+        for leg, chain in enumerate(chains):
+            tabulated = not any(self.problem.rides[ride].route.number in beyond for ride in chain)
+            hops[leg] = len(chain) if tabulated else 0
+            for hop, ride in enumerate(reversed(chain)):
+                ridden[leg * self._seats_per_leg + hop] = self.ride_index[ride]
+
+    def _rides(self) -> Array:
+        number = self.site_number
+        rows = [(r.route.km, number[r.tail], number[r.head], r.route.number) for r in self.rides]
+        return np.array(rows, RIDE)
+
+    def _sites(self, rides: Array, arrivals: Array) -> Array:
+        sites = np.zeros(len(self.site_number), SITE)
+        numbers = np.arange(len(sites))
+        for first, end, ordered in (
+            ("first_ride", "end_ride", rides["tail"]),
+            ("first_in", "end_in", rides["head"][arrivals]),
+        ):
+            sites[first] = np.searchsorted(ordered, numbers)
+            sites[end] = np.searchsorted(ordered, numbers, side="right")
+        sites["grooms"] = [site in self.problem.grooming_sites for site in self.site_number]
+        return sites
+
+    def _routes(self) -> Array:
+        problem = self.problem
+        spans = {ladder: self._add_rungs(ladder, gbps) for ladder, gbps in self._needs().items()}
+        ranges = [
+            self._add_locked(route) if route.locked else spans[route.ladder]
+            for route in problem.routes
+        ]
+        routes = np.zeros(len(problem.routes), ROUTE)
+        routes["first_rung"] = routes["rung"] = [each.start for each in ranges]
+        routes["end_rung"] = [each.stop for each in ranges]
+        routes["bundle"] = routes["best_bundle"] = [self._rungs[each.start][1] for each in ranges]
+        counts = [len(route.fibres) for route in problem.routes]
+        routes["end_fibre"] = np.cumsum(counts)
+        routes["first_fibre"] = routes["end_fibre"] - counts
+        routes["first_seat"] = -1
+        return routes
+
+    def _needs(self) -> dict[Ladder, float]:
+        """The largest load worth tabulating for each ladder."""
+        problem = self.problem
+        between: dict[frozenset[str], float] = defaultdict(float)
+        for leg in problem.legs:
+            between[frozenset((leg.source, leg.target))] += leg.gbps
+        everything = sum(between.values())
+        needs: dict[Ladder, float] = defaultdict(float)
+        for route in problem.routes:
+            if route.locked:
+                continue
+            gbps = between[frozenset((route.path[0], route.path[-1]))]
+            if problem.grooming_sites:
+                groomed = _GROOMED_CARRIERS * max(kind.gbps for kind in route.kinds)
+                unavoidable = not problem.grooming_sites.intersection(route.path[1:-1])
+                gbps = everything if unavoidable else min(everything, max(gbps, groomed))
+            needs[route.ladder] = max(needs[route.ladder], gbps)
+        return needs
+
+    def _add_rungs(self, ladder: Ladder, gbps: float) -> range:
+        first = len(self._rungs)
+        for rung in (0, *ladder.rungs_to(gbps)):
+            fitting = [b for b in ladder.fronts[rung] if b.slices <= ladder.band_slices]
+            self._add_rung(ladder.tops[rung], fitting)
+        return range(first, len(self._rungs))
+
+    def _add_locked(self, route: Route) -> range:
+        for top in (0.0, route.locked_gbps):
+            self._add_rung(top, route.ladder.fronts[0])
+        return range(len(self._rungs) - 2, len(self._rungs))
+
+    def _add_rung(self, top: float, bundles: list[Bundle]) -> None:
+        self._rungs.append((top, len(self.bundles), len(self.bundles) + len(bundles)))
+        self.bundles += bundles
+
+    def _legs(self) -> Array:
+        problem = self.problem
+        blocked = explain.obstacles(problem)
+        circuits = [problem.circuits[leg.circuit] for leg in problem.legs]
+        legs = np.zeros(len(problem.legs), LEG)
+        legs["gbps"] = [leg.gbps for leg in problem.legs]
+        legs["max_km"] = [leg.max_km for leg in problem.legs]
+        legs["source"] = [self.site_number[leg.source] for leg in problem.legs]
+        legs["target"] = [self.site_number[leg.target] for leg in problem.legs]
+        legs["corridor"] = [self._corridors[leg.corridor] for leg in problem.legs]
+        legs["possible"] = [leg.circuit not in blocked for leg in problem.legs]
+        legs["offered"] = [circuit.offered_gbps / len(circuit.legs) for circuit in circuits]
+        legs["partner"] = [c.legs[0] + c.legs[-1] - number for number, c in enumerate(circuits)]
+        legs["first_seat"] = np.arange(len(legs)) * self._seats_per_leg
+        return legs
+
+    def _km_between(self, rides: Array, legs: Array) -> Array:
+        count = len(self.site_number)
+        km = np.zeros((count, count))
+        if np.isfinite(legs["max_km"]).any():
+            km += np.where(np.eye(count), 0, 1e15)
+            np.minimum.at(km, (rides["head"], rides["tail"]), rides["km"])
+            for site in np.flatnonzero(self._sites(rides, np.arange(len(rides)))["grooms"]):
+                km = np.minimum(km, km[:, site, None] + km[None, site, :])
+        return km

@@ -1,0 +1,35 @@
+"""Compiles the search into numba's cache, so that the first solve does not have to.
+
+Run as `python -m ringplanner.solver.search.warm_up`.
+"""
+
+import math
+
+from ringplanner.domain.catalogue import Mode, Transceiver
+from ringplanner.domain.demands import Demand
+from ringplanner.domain.network import Network
+from ringplanner.domain.scenario import Scenario
+from ringplanner.solver.board import Board
+from ringplanner.solver.design import Design
+from ringplanner.solver.problem import Problem
+from ringplanner.solver.search.engine import search
+from ringplanner.solver.search.packer import pack
+from ringplanner.solver.settings import Settings
+
+
+def warm_up() -> None:
+    """Search and pack one demand on a ring of three."""
+    scenario = Scenario(
+        network=Network.ring("ABC", [1, 1, 1]),
+        transceivers=(Transceiver("any", 1, 1, (Mode("any", 1, 1),)),),
+        demands=(Demand("A", "B", 1),),
+    )
+    problem = Problem(scenario, 1)
+    search(problem, Settings(), Board(math.inf, lambda message: None), runs=1)
+    (ride,) = problem.rides_between["A", "B"]
+    design = Design([(ride.number,)], {ride.route.number: ride.route.ladder.front(1)[0]})
+    pack(problem, design, lambda route, bundle: bundle.cost, 1, lambda: False)
+
+
+if __name__ == "__main__":
+    warm_up()
