@@ -27,15 +27,20 @@ class Imported:
     contents: frozenset[Content]
     formats: dict[str, str]
 
+    def describe_contents(self) -> str:
+        """The imported parts, such as "network and traffic"."""
+        return listed(content for content in Content if content in self.contents)
+
     def summary(self) -> str:
         """The size of the scenario's network, traffic and catalogue, in a line."""
         scenario, network = self.scenario, self.scenario.network
         shape = "a ring" if network.ring_order else "a mesh"
         km = sum(link.km for link in network.links)
         gbps = sum(demand.gbps for demand in scenario.demands)
+        traffic = f"{counted(len(scenario.demands), 'demand')} ({gbps:,.7g} Gb/s)"
         return (
-            f"{shape} of {len(network.nodes):,} sites and {counted(len(network.links), 'link')} "
-            f"({km:,.0f} km), {counted(len(scenario.demands), 'demand')} ({gbps:,.6g} Gb/s), "
+            f"{shape} of {len(network.nodes):,} sites, {counted(len(network.links), 'link')} "
+            f"({km:,.0f} km), {traffic if gbps else 'no traffic'} and "
             f"{counted(len(scenario.transceivers), 'transceiver')}"
         )
 

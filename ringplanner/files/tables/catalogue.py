@@ -96,6 +96,7 @@ def _ask_reaches(entries: list[ModeEntry], reading: Reading) -> dict[str, float]
             f"No reach is given for {quoted([entry.subject])} "
             f"({entry.gbps:g} Gb/s at {entry.hardware.gbaud:g} GBd).",
             unit="km",
+            detail=f"{entry.gbps:g} Gb/s",
         )
         for entry in entries
     ]

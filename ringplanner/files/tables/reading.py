@@ -42,6 +42,7 @@ class Question:
 
     `choices` maps each answer to its description. Without choices the answer is a number of
     `unit`. A question with a `default` does not stop the reading, but can still be answered.
+    `detail` is a word or two to show beside the subject.
     """
 
     topic: Topic
@@ -50,6 +51,7 @@ class Question:
     choices: Mapping[str, str] = field(default_factory=dict)
     default: str | None = None
     unit: str = ""
+    detail: str = ""
 
 
 class AmbiguityError(InputError):

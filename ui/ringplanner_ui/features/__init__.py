@@ -14,6 +14,7 @@ from ringplanner_ui.features import (
     recovery,
     solving,
 )
+from ringplanner_ui.importing import feature as importing
 from ringplanner_ui.studies.feature import Studies
 from ringplanner_ui.workbench import Workbench
 
@@ -26,6 +27,7 @@ FEATURES: tuple[Callable[[Workbench], object], ...] = (
     editing.install,
     inspecting.install,
     solving.Solving,
+    importing.install,
     exporting.Exporting,
     Studies,
     help_menu.install,

@@ -1,0 +1,1 @@
+"""File → Import: tables and other tools’ files, previewed before they are applied."""
