@@ -41,10 +41,7 @@ def _python_packages(origins: Collection[str]) -> Iterator[Component]:
         files = {str(file): Path(file.locate()) for file in package.files or ()}
         if bundled.isdisjoint(files.values()):
             continue
-        stated = package.metadata.get_all("License-Expression") or package.metadata.get_all(
-            "License"
-        )
-        terms = stated[0].splitlines()[0][:80] if stated and stated[0] else "see its folder"
+        terms = (package.metadata.get_all("License-Expression") or ["see its folder"])[0]
         licences = [
             path
             for name, path in files.items()

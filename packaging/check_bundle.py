@@ -85,9 +85,13 @@ def window_exports(trial: Trial) -> None:
         trial.environment["DISPLAY"] = f":{screen.stdout.readline().strip()}"
         with trial.running(trial.bundle / "ringplanner-gui"):
             _press(trial, "ringplanner$", "F5")
-            _wait(lambda: _press(trial, "ringplanner$", "ctrl+e") and _window(trial, "^Export CSV"))
+            deadline = time.monotonic() + PATIENCE_S
+            while not _window(trial, "^Export CSV"):  # The key does nothing until there is a plan.
+                _require(time.monotonic() < deadline, "The window found no plan.")
+                _press(trial, "ringplanner$", "ctrl+e")
             _press(trial, "^Export CSV", "ctrl+a")
-            trial.run("xdotool", "type", f"{folder}\n")
+            trial.run("xdotool", "type", folder)
+            trial.run("xdotool", "sleep", "1", "key", "Return")
             _wait((folder / "bill_of_materials.csv").exists)
     _require(_stated_cost(folder) == COST_OF_THE_EXAMPLE, "The cost is wrong.")
 
@@ -106,12 +110,11 @@ def _window(trial: Trial, title: str) -> str:
         return ""
 
 
-def _press(trial: Trial, title: str, key: str) -> bool:
+def _press(trial: Trial, title: str, key: str) -> None:
     _wait(lambda: _window(trial, title))
     trial.run(
         "xdotool", "windowfocus", _window(trial, title), "sleep", "2", "key", key, "sleep", "2"
     )
-    return True
 
 
 def _wait(is_ready: Callable[[], object]) -> None:

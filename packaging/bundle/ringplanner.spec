@@ -17,7 +17,11 @@ def is_no_test(name):
 analysis = Analysis(
     [str(HERE / "entry.py")],
     pathex=[str(ROOT), str(ROOT / "ui"), str(ROOT / "resources")],
-    datas=[*collect_data_files("ringplanner_resources"), *copy_metadata("ringplanner")],
+    datas=[
+        *collect_data_files("ringplanner_resources"),
+        *collect_data_files("ringplanner_ui"),
+        *copy_metadata("ringplanner"),
+    ],
     hiddenimports=[
         # Solver engines, Pyomo's plugins and matplotlib's formats are imported by name.
         *collect_submodules("ringplanner"),
@@ -28,7 +32,7 @@ analysis = Analysis(
         "uharfbuzz",
     ],
     hooksconfig={"matplotlib": {"backends": ["Agg", "svg", "pdf"]}},
-    excludes=["tkinter", "pytest", "mypy", "setuptools", "distributed", "dask", "IPython"],
+    excludes=["tkinter", "pytest", "mypy", "pip", "setuptools", "distributed", "dask", "IPython"],
     module_collection_mode={
         # numba keeps compiled code beside the source; the LGPL wants fpdf2 to be replaceable.
         "ringplanner.solver.search": "py",
@@ -43,7 +47,6 @@ programs = [
 COLLECT(*programs, analysis.binaries, analysis.datas, name="ringplanner")
 
 # For the notices: where each library in the bundle came from.
-Path(os.environ["RINGPLANNER_ORIGINS"]).write_text(
-    "\n".join(source for _, source, _ in (*analysis.binaries, *analysis.pure) if source),
-    encoding="utf-8",
-)
+contents = (*analysis.binaries, *analysis.pure, *analysis.datas)
+origins = "\n".join(source for _, source, _ in contents if source)
+Path(os.environ["RINGPLANNER_ORIGINS"]).write_text(origins, encoding="utf-8")
