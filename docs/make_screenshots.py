@@ -58,12 +58,13 @@ def main() -> None:
         window.reset_layout()
         window.show()
 
-        solve(workbench, "hibernia-grooming", 20)
-        longest = max(document.inspection.demands, key=lambda demand: len(demand.grooming_sites))
-        document.select(Selection(demands=(longest.position,)))
+        solve(workbench, "hibernia-grooming", 10)
+        direct = (d for d in document.inspection.demands if len(set(d.path)) == len(d.path))
+        chosen = max(direct, key=lambda demand: (len(demand.grooming_sites), demand.km))
+        document.select(Selection(demands=(chosen.position,)))
         save(workbench, "selection.png", "dark", "Traffic", "Demands", "Inspector")
 
-        solve(workbench, "paper-heavy", 20)
+        solve(workbench, "sanren", 10)
         save(workbench, "workbench.png", "light", "Catalogue", "Spectrum", "Inspector")
         window.close()
     application.quit()

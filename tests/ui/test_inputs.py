@@ -194,8 +194,9 @@ def test_a_faulty_field_explains_itself_and_keeps_the_old_value(user, document):
     assert "not a whole number" in words(user.window)
     user.keys("Tab")
     assert field.text() == "160"
-    assert "not a whole number" in user.banners
     assert not document.modified
+    user.solve()
+    assert "not a whole number" in user.banners
 
 
 def test_what_is_half_typed_counts_when_solving(user, document):

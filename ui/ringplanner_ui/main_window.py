@@ -53,7 +53,7 @@ class MainWindow(QMainWindow):
             self.addDockWidget(place, dock)
             dock.show()
         inputs, results, details = self.docks.values()
-        widths = [min(424, self.width() // 3), max(272, self.width() // 5)]
+        widths = [min(430, self.width() // 3), max(272, self.width() // 5)]
         self.resizeDocks([inputs, details], widths, Qt.Orientation.Horizontal)
         self.resizeDocks([results], [round(self.height() * 0.32)], Qt.Orientation.Vertical)
 

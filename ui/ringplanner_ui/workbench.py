@@ -68,7 +68,7 @@ class Workbench(QObject):
         self.document.refused.connect(self.warn)
         self.document.scenario_changed.connect(self.refusal.hide)
         self.document.loaded.connect(window.statusBar().clearMessage)
-        self.solver.started.connect(self.refusal.hide)
+        self.document.settings_changed.connect(self.refusal.hide)
         window.may_close = self.may_discard
         window.closed.connect(self.solver.stop_and_wait)
         window.closed.connect(self.closed)

@@ -145,7 +145,8 @@ class TrafficEditor(Panel):
             needed = max(needed, min(names + 10, 70))
         header = self.matrix.horizontalHeader()
         header.setMinimumSectionSize(24)
-        header.setDefaultSectionSize(max(needed, min(spare, 110)))
+        for section in range(len(sites)):
+            header.resizeSection(section, max(needed, min(spare, 110)))
         header.resizeSection(len(sites), totals)
         height = self.matrix.verticalHeader().length() + header.sizeHint().height() + 2
         height += self.matrix.horizontalScrollBar().sizeHint().height() * (needed > spare)

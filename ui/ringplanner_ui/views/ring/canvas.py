@@ -1,5 +1,6 @@
 """The drawing as a widget: zoom, pan, hover and click."""
 
+import math
 from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
@@ -157,17 +158,25 @@ class RingCanvas(QWidget):
         return QRectF(0, 0, self.width() - self.legend_width, self.height())
 
     def _geometry(self) -> Geometry:
+        """As large as leaves room for the labels."""
         area, network = self._area(), self.scene.network
         metrics = QFontMetricsF(scaled_font(self.font(), 1, bold=True))
-        names = max(metrics.horizontalAdvance(site) for site in network.nodes)
+        widest = min(WIDEST_NAME, area.width() / 5.5)
+        names = {site: min(widest, metrics.horizontalAdvance(site)) for site in network.nodes}
         sites = self.scene.inspection.sites.values()
         has_counts = any(site.regenerators or site.groomed_demands for site in sites)
-        half_width = area.width() / 2 - max(48, min(names, WIDEST_NAME, area.width() / 6)) - 12
+        half_width = area.width() / 2 - 12
         half_height = area.height() / 2 - metrics.height() * (1 + 0.9 * has_counts) - 11
         centre = _complex(area.center()) + self._pan
         if order := network.ring_order:
-            return _ring(order, centre, max(40.0, min(half_width, half_height)) * self.zoom)
-        width, height = (2 * max(40.0, half - 10) * self.zoom for half in (half_width, half_height))
+            sideways = (abs(math.sin(2 * math.pi * n / len(order))) for n in range(len(order)))
+            limits = (
+                (half_width - names[s]) / x for s, x in zip(order, sideways, strict=True) if x
+            )
+            radius = min(half_height, half_width - metrics.horizontalAdvance("888 km"), *limits)
+            return _ring(order, centre, max(40.0, radius) * self.zoom)
+        halves = (half_width - 0.8 * max(names.values()), half_height - 10)
+        width, height = (2 * max(40.0, half) * self.zoom for half in halves)
         return _mesh(network, centre, width, height)
 
 

@@ -187,9 +187,7 @@ class Drawing:
         painter.setPen(marks.pen(inks[0], width, dashed=backup))
         painter.drawPolyline(line)
         if len(inks) > 1 and not backup:
-            stripes = marks.pen(inks[1], width)
-            stripes.setDashPattern([9, 9])
-            painter.setPen(stripes)
+            painter.setPen(marks.pen(inks[1], width * 0.42))
             painter.drawPolyline(line)
         if head:
             marks.arrowhead(painter, points[-1], way, head, inks[0])

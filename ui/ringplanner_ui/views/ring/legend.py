@@ -47,7 +47,7 @@ class Legend:
         if not scene.has_plan:
             self._text("Lengths in km", self._colours.muted, 0)
         elif any(len(each.modulations) > 1 for each in scene.arcs[0]):
-            self._text("Striped: mixed modes", self._colours.muted, 0)
+            self._text("Two-tone: mixed", self._colours.muted, 0)
 
     def _modulations(self) -> None:
         inspection = self._scene.inspection
