@@ -15,13 +15,13 @@ from ringplanner.analysis.studies.study import Case, Study
 from ringplanner.cli.console import note, say, stop_on_interrupt
 from ringplanner.cli.exit_codes import ExitCode
 from ringplanner.cli.flags import naming_flags
-from ringplanner.cli.study_options import add_study_arguments, study_from
+from ringplanner.cli.study_options import add_study_arguments, named_folder, study_from
 from ringplanner.cli.text_table import say_table
 from ringplanner.domain.errors import InputError
 from ringplanner.domain.plan import Status
 from ringplanner.files.export_table import readable
 from ringplanner.files.studies.plots import PLOT_FORMATS
-from ringplanner.files.studies.study_file import SOLVED_STUDY_FILE, shipped_names
+from ringplanner.files.studies.study_file import shipped_names
 from ringplanner.files.studies.study_folder import StudyFolder
 from ringplanner.files.studies.tables import NOTES, case_notes, results_table
 from ringplanner.files.summary import counted
@@ -55,8 +55,7 @@ def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) 
 def run(args: argparse.Namespace) -> int:
     """Run the study, keeping each result as it comes, and print the table."""
     study = study_from(args)
-    if args.out is None and Path(args.scenario, SOLVED_STUDY_FILE).is_file():
-        args.out = Path(args.scenario)
+    args.out = args.out or named_folder(args.scenario)
     folder = StudyFolder(args.out, study, note) if args.out else None
     place = local_runner(args.workers) if args.scheduler is None else dask_runner(args.scheduler)
     with naming_flags(), place as runner, stop_on_interrupt() as stop:

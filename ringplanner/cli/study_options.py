@@ -21,6 +21,7 @@ from ringplanner.domain.scenario import Objective, Scenario
 from ringplanner.files.examples import examples
 from ringplanner.files.source import read_json
 from ringplanner.files.studies import study_file
+from ringplanner.files.studies.study_file import SOLVED_STUDY_FILE
 
 _USUAL_POINTS = 8
 _NARROWING = ("scenario", "grid", "objective")
@@ -73,6 +74,13 @@ def study_from(args: argparse.Namespace) -> Study:
         return Study(**(fields | _varied(args, scenario, base)))
 
 
+def named_folder(source: str) -> Path | None:
+    """The folder of an earlier run, if SCENARIO names one rather than something shipped."""
+    shipped = {*study_file.shipped_names(), *(example.key for example in examples())}
+    holds_study = os.path.isfile(Path(source, SOLVED_STUDY_FILE))  # noqa: PTH113
+    return Path(source) if holds_study and source not in shipped else None
+
+
 def _named_study(source: str) -> Study | None:
     """A file takes precedence over a shipped study, and that over a folder of its name."""
     if os.path.isfile(source):  # noqa: PTH113 (Path raises for a long name)
@@ -80,13 +88,8 @@ def _named_study(source: str) -> Study | None:
         return study_file.read_study(source, on_note=note) if is_study else None
     if source in study_file.shipped_names():
         return study_file.shipped_study(source)
-    if os.path.isfile(Path(source, study_file.SOLVED_STUDY_FILE)) and not _is_example(source):  # noqa: PTH113
-        return study_file.read_study(Path(source, study_file.SOLVED_STUDY_FILE), on_note=note)
-    return None
-
-
-def _is_example(name: str) -> bool:
-    return name in {example.key for example in examples()}
+    folder = named_folder(source)
+    return study_file.read_study(folder / SOLVED_STUDY_FILE, on_note=note) if folder else None
 
 
 def _fields(study: Study) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from ringplanner.solver.board import FIRST, SECOND, TOLERANCE, Board, Bound, Log
 from ringplanner.solver.design import Design, to_plan
 from ringplanner.solver.formulations.paper import scope, size
 from ringplanner.solver.formulations.paper.build import build
+from ringplanner.solver.formulations.paper.channel_model import ChannelModel
 from ringplanner.solver.formulations.paper.sets import Sets
 from ringplanner.solver.formulations.paper.shared import PaperModel
 from ringplanner.solver.problem import Problem
@@ -107,21 +108,31 @@ class _Stages:
             on_log=lambda text: board.post(Log(text)),
             should_stop=should_stop,
         )
-        # By default a count may be off by 1e-6, which is enough to hide a tiny excess of load.
-        fine = self.paper.problem.gbps_step < 0.01
+        options = self.options()
         outcome = highs.minimise(
             self.paper.model,
             board.seconds_left,
             observer,
             seed=self.settings.seed,
             warm_start=self.solved,
-            options={"mip_feasibility_tolerance": 1e-9} if fine else None,
+            confirm_infeasible="presolve" not in options,
+            options=options,
         )
         if outcome.values:
             self.keep(outcome.values)
         if outcome.ending is highs.Ending.OPTIMAL and not self.coarse:
             board.post(Bound(given, self.paper.value(level)))
         return outcome.ending
+
+    def options(self) -> dict[str, float | str]:
+        options: dict[str, float | str] = {}
+        if self.paper.problem.gbps_step < 0.01:
+            # By default a count may be off by 1e-6, which is enough to hide a tiny excess of load.
+            options["mip_feasibility_tolerance"] = 1e-9
+        if isinstance(self.paper, ChannelModel):
+            # Presolve takes longer over the dense rows (17) than the whole solve does without it.
+            options["presolve"] = "off"
+        return options
 
     def keep(self, values: highs.Values) -> None:
         self.board.post(self.paper.plan(values))

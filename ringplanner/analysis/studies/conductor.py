@@ -131,7 +131,9 @@ class _Conductor:
     def _outcome(self, case: Case, future: Future[Result | None]) -> Result | None:
         try:
             result = future.result()
-        except (Exception, CancelledError) as error:  # a dead worker, or one without ringplanner
+        except CancelledError:
+            return Result(None, False, "The cluster dropped the run. Its scheduler may have gone.")
+        except Exception as error:  # a dead worker, or one without ringplanner
             cause = str(error).strip().partition("\n")[0]
             return Result(
                 None, False, f"The run failed with {type(error).__name__}. {cause}".strip()

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from ringplanner.analysis.studies.results import Results, complete_plan
 from ringplanner.analysis.studies.study import Case, Study
-from ringplanner.domain.plan import Plan
+from ringplanner.domain.plan import Plan, Status
 from ringplanner.domain.scenario import Objective
 
 Point = tuple[float, float]
@@ -41,10 +41,10 @@ def next_point(study: Study, results: Results, curve: Case) -> Case | None:
     for case in inner:
         assert case.limit_ghz
         plan = complete_plan(results, case)
-        # Any limit from a plan's spectrum up to its own limit would give the same plan.
-        explored.append(
-            (max(min(spectra), _point(plan)[0]) if plan else case.limit_ghz, case.limit_ghz)
-        )
+        # Any limit from an optimal plan's spectrum up to its own would give the same cost.
+        proven = plan is not None and plan.status is Status.OPTIMAL
+        low = max(min(spectra), _point(plan)[0]) if plan and proven else case.limit_ghz
+        explored.append((low, case.limit_ghz))
     explored.sort()
     tops = [max(top for _, top in explored[: n + 1]) for n in range(len(explored))]
     gaps = [(high[0] - top, top) for top, (_, high) in zip(tops, pairwise(explored), strict=False)]
@@ -53,17 +53,19 @@ def next_point(study: Study, results: Results, curve: Case) -> Case | None:
     steps = round(width / step)
     if steps < 2:
         return None
-    # Late in the curve, a limit just below a known plan settles more than one in the middle.
-    fine = len(inner) >= len(front(results, curve))
+    # Once halving mostly finds known plans, a limit just below one of them settles more.
+    fine = len(inner) >= 2 * len(front(results, curve))
     limit_ghz = low + step * (steps - 1 if fine else math.ceil(steps / 2))
     return replace(curve, limit_ghz=float(f"{limit_ghz:.10g}"))
 
 
 def plans_within(results: Results, case: Case) -> Iterable[Plan]:
-    """The plans of a point's own curve that keep to its limit."""
+    """The plans that keep to a point's limit, of its own curve and of poorer variants'."""
     for other, result in results.items():
         plan = result.complete
-        if plan and curve_of(other) == curve_of(case) and _point(plan)[0] <= (case.limit_ghz or 0):
+        alike = curve_of(replace(other, variant=case.variant)) == curve_of(case)
+        usable = other.variant == case.variant or other.variant.is_poorer_than(case.variant)
+        if plan and alike and usable and _point(plan)[0] <= (case.limit_ghz or 0):
             yield plan
 
 

@@ -96,7 +96,7 @@ def _draw(axes: Axes, chart: Chart) -> None:
         axes.set_ylim(10 ** math.floor(math.log10(low)), 10 ** math.ceil(math.log10(high)))
         axes.tick_params("y", which="minor", labelleft=False)
     elif chart.shape is not Shape.STEPS and chart.least >= 0:
-        axes.set_ylim(0, axes.get_ylim()[1] if chart.most else 1)
+        axes.set_ylim(0, (1.15 if chart.shape is Shape.BARS else 1.06) * chart.most or 1)
     axes.grid(axis="y" if chart.shape is Shape.BARS else "both", color="#dddddd")
     axes.spines[["top", "right"]].set_visible(False)
 

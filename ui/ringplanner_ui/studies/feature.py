@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import fields
 from functools import partial
 from pathlib import Path
 
@@ -111,13 +111,16 @@ class Studies(QObject):
             icon="export",
             tip="Write the study's file, table, plots and plans into a folder",
         )
-        shipped = self._workbench.add_submenu("Examples/examples", "The paper’s &studies")
-        for name in study_file.shipped_names():
+        self._shipped = self._workbench.add_submenu("Examples/examples", "The paper’s &studies")
+        self._shipped.aboutToShow.connect(self._list_shipped)
+
+    def _list_shipped(self) -> None:
+        """On first use, so that the window opens sooner."""
+        menu = self._shipped
+        for name in study_file.shipped_names() if menu.isEmpty() else ():
             study = study_file.shipped_study(name)
-            entry = action(
-                shipped, f"{wording.menu_text(study.name)}…", partial(self._offer, study)
-            )
-            shipped.addAction(entry)
+            text = f"{wording.menu_text(study.name)}…"
+            menu.addAction(action(menu, text, partial(self._offer, study)))
 
     def _set_up(self, set_up: SetUp) -> None:
         document = self._document
@@ -193,8 +196,8 @@ class Studies(QObject):
         if kept is None:
             return False
         document.show(kept)
-        own = document.scenario
-        if replace(kept.scenario, options=own.options, grid=own.grid, locked=own.locked) == own:
+        inputs = [each.name for each in fields(Scenario) if each.name not in ("options", "grid")]
+        if all(getattr(kept.scenario, name) == getattr(document.scenario, name) for name in inputs):
             document.restore_inputs()
         return True
 

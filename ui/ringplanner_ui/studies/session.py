@@ -14,7 +14,7 @@ from ringplanner.analysis.studies.study import Case, Study
 from ringplanner.domain.errors import InputError, RingplannerError
 from ringplanner.domain.limits import MAX_NAME_LENGTH
 from ringplanner.files.project_file import KeptPlan
-from ringplanner.files.studies.study_folder import StudyFolder
+from ringplanner.files.studies.study_folder import RESULTS_FILE, StudyFolder
 
 _POLL_MS = 150
 _News = tuple[Case, Result | None] | str
@@ -104,7 +104,10 @@ class StudySession(QObject):
         try:
             with dask_runner(scheduler) if scheduler else local_runner() as runner:
                 recorder = _Recorder(folder, self._news)
-                run_study(folder.study, runner, recorder, self._stop, known.get)
+                results = run_study(folder.study, runner, recorder, self._stop, known.get)
+            if (folder.path / RESULTS_FILE).exists():  # an opened folder, whose table is now behind
+                folder.write_table(known | results)
+                folder.write_plots(known | results)
         except RingplannerError as error:
             self._news.put(str(error))
         except Exception as error:
