@@ -4,6 +4,7 @@ Call it in a solver process only: Pyomo captures the whole process's output whil
 HiGHS may overrun its time limit.
 """
 
+import logging
 import math
 import time
 from collections.abc import Callable, Mapping
@@ -14,6 +15,9 @@ from typing import Any
 import highspy
 from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
+
+# Pyomo warns of an "unhandled status" whenever a solve is interrupted on request.
+logging.getLogger(Highs.__module__).setLevel(logging.ERROR)
 
 Values = Callable[[Any], float]
 """The value of a Pyomo variable in one solution, rounded if the variable is an integer."""

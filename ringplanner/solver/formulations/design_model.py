@@ -18,6 +18,7 @@ from ringplanner.solver.highs import Values
 from ringplanner.solver.problem import Problem, Ride, Route
 
 _MOST_CUT_TERMS = 300_000
+_MOST_SEPARATE_FLOWS = 2_500
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,14 @@ class Commodity:
 
 
 def alike_legs(problem: Problem) -> list[list[int]]:
-    """The legs, grouped into commodities. A latency limit needs a flow of its own."""
+    """The legs, grouped into commodities. A latency limit needs a flow of its own.
+
+    Where the legs are few, each gets its own, for that makes the relaxation much tighter.
+    """
+    few = len(problem.legs) * len(problem.rides) <= _MOST_SEPARATE_FLOWS
     groups: dict[object, list[int]] = defaultdict(list)
     for number, leg in enumerate(problem.legs):
-        alone = number if math.isfinite(leg.max_km) else None
+        alone = number if (few and problem.grooming_sites) or math.isfinite(leg.max_km) else None
         groups[leg.source, leg.gbps, leg.corridor, alone].append(number)
     return list(groups.values())
 
@@ -69,6 +74,7 @@ class DesignModel(LinearModel):
         for commodity in self.commodities:
             self._conserve_flow(commodity)
             self._limit_latency(commodity)
+            self._ride_lit_routes(commodity)
         self._carry_loads()
         self.equipment.add_fibre_limits(self.extra_slices)
         if not problem.scenario.options.allow_partial and problem.grooming_sites:
@@ -157,6 +163,12 @@ class DesignModel(LinearModel):
         if math.isfinite(max_km):
             km = total(ride.route.km * flow for ride, flow in commodity.flows.items())
             self.require(km <= max_km)
+
+    def _ride_lit_routes(self, commodity: Commodity) -> None:
+        """flow ≤ lit, for a single leg. For several, the row is too weak to pay its way."""
+        if len(commodity.legs) == 1:
+            for ride, flow in commodity.flows.items():
+                self.require(flow <= self.equipment.lit(ride.route))
 
     def _carry_loads(self) -> None:
         for route, terms in self.loads.items():

@@ -127,7 +127,8 @@ class Equipment:
                     at_price[each].append(kind.regenerators * count)
         terms = []
         for each, counts in at_price.items():
-            number = self.linear.variable(integer=self.integer)
+            # Each takes a slice at least. Without this limit, presolve would substitute them away.
+            number = self.linear.variable(sum(self.problem.room), integer=self.integer)
             self.linear.require(number == total(counts))
             terms.append(each * number)
         return total(terms) + self.problem.locked_cost

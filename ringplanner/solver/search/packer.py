@@ -67,7 +67,9 @@ def pack(
 
 def _anneal(stack: Stack, effort: float, time_is_up: Callable[[], bool]) -> bool:
     as_designed = stack.options["worth"][stack.blocks["first_option"]].sum()
-    steps, best = 1 + int(effort / _STAGES / len(stack.fibres)), math.inf
+    # A few blocks have few orders, and need less than their share.
+    share = min(1 / len(stack.fibres), len(stack.blocks) ** 2 / 3e5)
+    steps, best = 1 + int(effort * share / _STAGES), math.inf
     for temperature, fine in np.geomspace(*zip(_TEMPERATURE, _FINE, strict=True), _STAGES):
         best = stacking.anneal(stack, steps, temperature, fine, best)
         if best <= as_designed + 1e-6 or time_is_up():

@@ -1,0 +1,62 @@
+"""Runs parts of the default method in the test's own process, checking every plan they post."""
+
+import time
+
+import pytest
+
+from ringplanner.domain.checker import check_plan
+from ringplanner.domain.plan import Plan
+from ringplanner.solver import opening
+from ringplanner.solver.board import Board, Bound
+from ringplanner.solver.problem import Problem
+from ringplanner.solver.prover import Prover
+from ringplanner.solver.search.engine import search
+from ringplanner.solver.settings import Settings
+
+
+class CheckingBoard(Board):
+    """A board that remembers every bound, news or not."""
+
+    def __init__(self, scenario, tie_break_limit=None):
+        super().__init__(time.monotonic() + 120, lambda message: None, tie_break_limit)
+        self.scenario = scenario
+        self.bounds = []
+
+    def post(self, message):
+        if isinstance(message, Plan):
+            assert check_plan(self.scenario, message) == []
+        if isinstance(message, Bound):
+            self.bounds.append(message)
+        super().post(message)
+
+    def assert_bounds_allow(self, score):
+        """No bound rules out a plan with this score."""
+        for bound in self.bounds:
+            if all(a <= b + 1e-6 for a, b in zip(score, bound.given, strict=False)):
+                assert bound.value <= score[len(bound.given)] + 1e-5, bound
+
+    def assert_settled_at(self, score):
+        """The board proves this score, or infeasibility if it is None."""
+        assert self.settled
+        if score is None:
+            assert self.best is None
+            assert self.infeasible.reason
+        else:
+            assert self.score == pytest.approx(score, abs=1e-5)
+            self.assert_bounds_allow(score)
+
+
+def prove(scenario, *, with_opening=True, tie_break_limit=None):
+    """The MILP side alone, so that the result does not hang on the search's luck."""
+    board = CheckingBoard(scenario, tie_break_limit)
+    problem = opening.run(scenario, Settings(), board) if with_opening else Problem(scenario, 3)
+    if not board.settled:
+        Prover(problem, board, seed=0).prove(board.deadline)
+    return board
+
+
+def search_alone(scenario, runs, seed=0):
+    """The search alone, for a fixed number of runs."""
+    board = CheckingBoard(scenario)
+    search(Problem(scenario, 3), Settings(seed=seed), board, runs)
+    return board
