@@ -42,7 +42,7 @@ def label(value: Any) -> str:
     """A name on one line, or "" if `value` is none."""
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         return ""
-    printable = "".join(c if c.isprintable() else " " for c in trimmed(str(value)))
+    printable = "".join(c if c.isprintable() else " " for c in trimmed(str(value)[:2000]))
     return unicodedata.normalize("NFC", " ".join(printable.split()))
 
 

@@ -24,7 +24,7 @@ FORMATS = "GNPy, GML, GraphML, SNDlib and Net2Plan files, and tables as CSV, TSV
 
 _OPENINGS = {
     "json": r'\s*+(?:(?://|/\*|```)[^\r\n]*+\s*+)*+(?:\{|\[\s*[\[{"\]\d])',
-    "xml": r"\s*<(?:[?!]|[\w:]+[^<>]*>\s*<|[\w:]+\s[^<>]*=)",
+    "xml": r"\s*<(?:[?!]|[\w:]++[^<>]*+>\s*<|[\w:]++\s[^<>=]*+=)",
     "sndlib": r"(?i:\s*+(?:#[^\r\n]*+\s*+)*+(?:\?SNDlib|(?:META|NODES)\s*\(\s*$))",
     "gml": r'\s*+(?:(?:#[^\r\n]*+|(?!graph\b)\w++\s++(?:"[^"]*+"|[\d.]++))\s*+)*+graph\s*\[',
 }

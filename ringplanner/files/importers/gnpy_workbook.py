@@ -77,16 +77,16 @@ def read_gnpy_workbook(
     assert nodes is not None
     assert links is not None
     part = Part("GNPy workbook")
-    in_line = SiteNames()
+    in_line: set[str] = set()
     if Content.NETWORK in wanted:
         sites, types = _read_nodes(nodes, reading)
         spans = _read_links(links, SiteNames(types), reading)
-        in_line = SiteNames(_in_line_sites(types, spans, reading))
-        part.sites = [site for site in sites if site.name not in set(in_line)]
-        part.spans = _collapsed(spans, set(in_line))
+        in_line = set(_in_line_sites(types, spans, reading))
+        part.sites = [site for site in sites if site.name not in in_line]
+        part.spans = _collapsed(spans, in_line)
     has_services = any(name_key(table.sheet) == "service" for table in tables)
     if has_services and Content.TRAFFIC in wanted:
-        part.requests = _read_services(tables, in_line, reading)
+        part.requests = _read_services(tables, SiteNames(in_line), reading)
     others = [t.sheet for t in tables if name_key(t.sheet) not in ("nodes", "links", "service")]
     if others:
         reading.note(f"Not used: sheet{'s' * (len(others) > 1)} {quoted(others)}.")

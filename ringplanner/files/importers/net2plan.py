@@ -150,7 +150,7 @@ def _requests(
     factor = RATE.factor_in(unit)
     if factor is None and unit.strip():
         reading.note(f"The traffic's unit, {quoted([unit])}, is not a bit rate.")
-    factor = factor or ask_rate_factor(reading, noted=True)
+    factor = factor or ask_rate_factor(reading)
     rows = []
     for at, demand in enumerate(demands):
         where = f"demand {demand.get('id', at)}"

@@ -11,10 +11,12 @@ from ringplanner.domain.limits import MAX_DEMANDS, MAX_LINKS, MAX_SITES
 from ringplanner.files.importers import fields
 from ringplanner.files.importers.lengths import ask_route_factor
 from ringplanner.files.source import located
+from ringplanner.files.tables.limits import MAX_ROWS
 from ringplanner.files.tables.parts import Content, Part, Request, Site, Span
 from ringplanner.files.tables.quantities import ask_rate_factor
 from ringplanner.files.tables.reading import Question, Reading, Topic, quoted
 from ringplanner.files.tables.table import require_within
+from ringplanner.files.tables.topology import paired_if_both_ways
 
 _UNITS = {"BITPERSEC": 1e-9, "KBITPERSEC": 1e-6, "MBITPERSEC": 1e-3, "GBITPERSEC": 1.0}
 _NAME = r"([^\s()]++)"
@@ -52,6 +54,7 @@ def read_native(text: str, reading: Reading, wanted: Collection[Content]) -> Par
     kind = re.search(r"\?SNDlib native format;\s*type:\s*(\w+)", text, re.IGNORECASE)
     if kind and kind[1].lower() != "network":
         raise InputError(f"This is an SNDlib {kind[1]} file.", "Import the network file instead.")
+    require_within(max(text.count("\n"), text.count("\r")), MAX_ROWS, "lines")
     instance = _Instance("SNDlib")
     section, depth = "", 0
     for number, whole in enumerate(re.finditer(r"([^\r\n]*)(?:\r\n?|\n|$)", text), 1):
@@ -129,6 +132,7 @@ def _network(
         is_measured = meaning == "km" and a in points and b in points
         km = round(math.dist(points[a], points[b]) * factor, 3) if is_measured else None
         spans.append(Span(a, b, km or None, where))
+    spans = paired_if_both_ways(spans, reading)  # Whether links are directed is not in this file.
     if meaning != "degrees":
         places = {}
     return [Site(name, places.get(name)) for name in names.values()], spans
@@ -152,7 +156,7 @@ def _requests(instance: _Instance, names: dict[str, str], reading: Reading) -> l
     factor = _UNITS.get(instance.unit.upper())
     if factor is None and instance.unit:
         reading.note(f"The unit {quoted([instance.unit])} is not known.")
-    factor = factor or ask_rate_factor(reading, noted=True)
+    factor = factor or ask_rate_factor(reading)
     rows = []
     for where, _, source, target, unit, value, hops in instance.entries["DEMANDS"]:
         with located(where):

@@ -1,11 +1,11 @@
 """XML without entities, within limits."""
 
-import io
 import re
-from xml.etree.ElementTree import Element, ParseError
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import iterparse
+from defusedxml.ElementTree import DefusedXMLParser
 
 from ringplanner.domain.errors import InputError
 from ringplanner.files.source import MAX_NESTING
@@ -28,12 +28,10 @@ def read_xml(source: SourceFile, reading: Reading) -> Element:
     if declaration := _DECLARATION.match(text):
         text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
     require_within(text.count("<") - text.count("</"), MAX_XML_ELEMENTS, "XML elements")
-    depth = 0
+    parser = DefusedXMLParser(target=_ShallowBuilder())
     try:
-        for event, element in iterparse(io.StringIO(text), ("start", "end")):
-            depth += 1 if event == "start" else -1
-            require_within(depth, MAX_NESTING, "levels of nested XML")
-            element.tag = element.tag.rpartition("}")[2]
+        parser.feed(text)  # At once: fed in pieces, expat reads a long token again for each.
+        root: Element = parser.close()
     except DefusedXmlException:
         raise InputError(
             "The XML defines entities, which can expand without limit and are not read.",
@@ -45,5 +43,17 @@ def read_xml(source: SourceFile, reading: Reading) -> Element:
             "Correct it, or export the file again.",
             f"line {error.position[0]}",
         ) from None
-    assert isinstance(element, Element)  # The last one to end is the root.
-    return element
+    return root
+
+
+class _ShallowBuilder(TreeBuilder):
+    _depth = 0
+
+    def start(self, tag: Any, attributes: Any) -> Element:
+        self._depth += 1
+        require_within(self._depth, MAX_NESTING, "levels of nested XML")
+        return super().start(tag.rpartition("}")[2], attributes)
+
+    def end(self, tag: str) -> Element:
+        self._depth -= 1
+        return super().end(tag.rpartition("}")[2])

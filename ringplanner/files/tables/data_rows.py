@@ -8,8 +8,15 @@ from dataclasses import dataclass
 from ringplanner.domain import validation as valid
 from ringplanner.domain.errors import InputError
 from ringplanner.files.source import located
-from ringplanner.files.tables.headers import GBPS, Column, Header
-from ringplanner.files.tables.quantities import PLAIN, Measure, NumberReader, is_number
+from ringplanner.files.tables.headers import GBPS, UNIT, Column, Header
+from ringplanner.files.tables.quantities import (
+    PLAIN,
+    RATE,
+    Measure,
+    NumberReader,
+    has_unit,
+    is_number,
+)
 from ringplanner.files.tables.reading import Reading, listed, quoted
 from ringplanner.files.tables.table import Row, Table, column_letters, name_key
 
@@ -35,6 +42,12 @@ def is_only_total(text: str) -> bool:
 def is_nothing(text: str) -> bool:
     """Whether `text` is one of the ways to leave a cell empty."""
     return text.casefold() in _NOTHING
+
+
+def _rate_factor(unit: str) -> float:
+    if factor := RATE.factor_in(f"({unit})"):
+        return factor
+    raise InputError(f"{quoted([unit])} is not a bit rate.", "Use Mb/s, Gb/s or Tb/s.")
 
 
 @dataclass(frozen=True)
@@ -134,6 +147,8 @@ class Records:
         """The number in a column, zero or more, in our unit. `factor` serves if none is named."""
         with self.at(row, column):
             cell, factor = row.cell(self.columns[column]), self._factors[column] or factor
+            if column is GBPS and (unit := self.text(row, UNIT)) and not has_unit(cell):
+                factor = _rate_factor(unit)
             value = self.numbers.number(cell, column.measure, factor)
             return 0.0 if value == 0 else valid.quantity(value, "")
 
@@ -204,7 +219,8 @@ class Records:
         """For a row whose keys are filled. When in doubt it is data, so that a fault shows."""
         header, first = self.placed.header, row.text(row.filled()[0])
         if not any(is_number(row.cell(at), column.measure) for column, at in self.columns.items()):
-            if header and all(name_key(row.text(at)) == name_key(header.text(at)) for at in keys):
+            used = self.columns.values()
+            if header and all(name_key(row.text(at)) == name_key(header.text(at)) for at in used):
                 return True
             if first.startswith(("# ", "//")):
                 return True

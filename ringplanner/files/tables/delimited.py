@@ -9,7 +9,7 @@ from itertools import islice
 
 from ringplanner.domain.errors import InputError
 from ringplanner.files.tables.headers import is_header, with_units_in_header
-from ringplanner.files.tables.limits import MAX_CELLS, MAX_TITLE_ROWS
+from ringplanner.files.tables.limits import MAX_CELLS, MAX_ROWS, MAX_TITLE_ROWS
 from ringplanner.files.tables.table import RowCollector, Table, require_within, unguarded
 
 # In order of preference.
@@ -20,6 +20,7 @@ _SAMPLE_ROWS = 200
 def read_delimited(text: str) -> Table:
     """The table in `text`, separated by whichever delimiter fits it best."""
     text = text.removeprefix("\ufeff")
+    require_within(max(text.count("\n"), text.count("\r")), MAX_ROWS, "rows")
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], declared[1]
     else:

@@ -70,6 +70,7 @@ GBPS = Column(
     RATE,
     "traffic demand capacity bandwidth",
 )
+UNIT = Column("Unit", "unit units rateunit einheit")
 COUNT = Column("Count", "count quantity qty circuits numberofcircuits")
 TWO_WAY = Column("Two-way", "twoway bidirectional bidir duplex symmetric")
 PROTECTED = Column("Protected", "protected protection 11 11protection")
@@ -99,7 +100,7 @@ REACH = Column("Reach (km)", "reach maxreach maximumreach range maxdistance", LE
 GRIDS = Column("Grids", "grids grid")
 PRICE = Column("Price", "price cost unitprice unitcost priceeur priceusd", MONEY)
 
-TRAFFIC_COLUMNS = (SOURCE, TARGET, GBPS, COUNT, TWO_WAY, PROTECTED, DIRECTION, LATENCY)
+TRAFFIC_COLUMNS = (SOURCE, TARGET, GBPS, UNIT, COUNT, TWO_WAY, PROTECTED, DIRECTION, LATENCY)
 LINK_COLUMNS = (SOURCE, TARGET, KM)
 SITE_COLUMNS = (SITE, LATITUDE, LONGITUDE, KM)
 CATALOGUE_COLUMNS = (TRANSCEIVER, GBAUD, GHZ, MODULATION, CAPACITY, REACH, GRIDS, PRICE)

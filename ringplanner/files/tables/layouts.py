@@ -68,7 +68,9 @@ def find_layouts(table: Table, sites: SiteNames) -> list[Layout]:
     matrix = find_matrix(table, sites)
     if matrix and not any(x.certain and x.placed.start < matrix.placed.start for x in listed):
         return _matrix_layouts(matrix)
-    if listed and not _is_data(listed[0].placed.header):
+    # A first row of "A,B,100" is data, but "From,To,2030" is a header.
+    header = listed[0].placed.header if listed else None
+    if header and not (_is_data(header) and len(header.text(header.filled()[0])) < 2):
         return listed
     if bare := find_bare_matrix(table, sites):
         return _matrix_layouts(bare)
@@ -80,11 +82,16 @@ def _list_layouts(placed: Placed, row: Row) -> list[Layout]:
     if col.SOURCE in traffic and col.TARGET in traffic:
         links = match_header(row, col.LINK_COLUMNS)
         has_rate, has_length = col.GBPS in traffic, col.KM in links
-        return [
-            *[Layout(Kind.TRAFFIC, placed, traffic, certain=not has_length)] * has_rate,
-            *[Layout(Kind.LINKS, placed, links, certain=has_length and not has_rate)]
-            * (has_length or not has_rate),
-        ]
+        if not has_rate and not has_length and (numeric := _numeric_columns(placed, row, traffic)):
+            traffic[col.GBPS] = numeric
+        layouts = []
+        if col.GBPS in traffic:
+            layouts.append(
+                Layout(Kind.TRAFFIC, placed, traffic, certain=has_rate and not has_length)
+            )
+        if has_length or not has_rate:
+            layouts.append(Layout(Kind.LINKS, placed, links, certain=has_length and not has_rate))
+        return layouts
     modes = match_header(row, col.CATALOGUE_COLUMNS)
     if col.CAPACITY in modes and len({col.REACH, col.GBAUD, col.GHZ} & set(modes)) > 1:
         return [Layout(Kind.CATALOGUE, placed, modes, certain=col.GBAUD in modes)]
@@ -97,6 +104,19 @@ def _list_layouts(placed: Placed, row: Row) -> list[Layout]:
         if is_located or is_named:
             return [Layout(Kind.SITES, placed, sites, certain=len(sites) > 1)]
     return []
+
+
+def _numeric_columns(placed: Placed, row: Row, known: Header) -> list[int]:
+    """The other columns that begin with a number, but for counts under a header such as "100G"."""
+    taken = {at for positions in known.values() for at in positions}
+    return [
+        at
+        for first in placed.body[:1]
+        for at in row.filled()
+        if at not in taken
+        and is_number(first.cell(at), RATE)
+        and not re.search(r"\d ?[GT]", row.text(at))
+    ]
 
 
 def _matrix_layouts(matrix: Matrix) -> list[Layout]:
@@ -116,9 +136,12 @@ def _headerless_layouts(table: Table, sites: SiteNames) -> list[Layout]:
     for start, row in enumerate(table.rows[:MAX_TITLE_ROWS]):
         filled = row.filled()
         if len(filled) == 3 and (_is_data(row) or row.text(filled[0]) in sites):
-            above = table.rows[start - 1]
-            header = above if start and above.filled() == filled else None
-            placed = Placed(table, start, header)
+            first = start
+            while first and _names_site(table.rows[first - 1], sites):
+                first -= 1  # A faulty first row must not pass for a title.
+            above = table.rows[first - 1]
+            header = above if first and above.filled() == filled else None
+            placed = Placed(table, first, header)
             a, b, value = ([at] for at in filled)
             ends = {col.SOURCE: a, col.TARGET: b}
             return [
@@ -128,7 +151,11 @@ def _headerless_layouts(table: Table, sites: SiteNames) -> list[Layout]:
     return []
 
 
-def _is_data(row: Row | None) -> bool:
-    if row is None or len(row.filled()) != 3:
+def _names_site(row: Row, sites: SiteNames) -> bool:
+    return len(row.filled()) > 1 and any(row.text(at) in sites for at in row.filled())
+
+
+def _is_data(row: Row) -> bool:
+    if len(row.filled()) != 3:
         return False
     return is_number(row.cells[-1], RATE) or is_number(row.cells[-1], LENGTH)

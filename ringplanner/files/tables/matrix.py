@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -22,6 +24,8 @@ from ringplanner.files.tables.quantities import (
 )
 from ringplanner.files.tables.reading import Reading, quoted
 from ringplanner.files.tables.table import Row, Table, column_letters, name_key
+
+_TARGETS_FIRST = re.compile(r"(to|target|destination|dest|dst)\W+(from|source|src|origin)\b.*")
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,11 @@ class Matrix:
         """The factor of the unit that the corner or a title names."""
         return measure.factor_in(self.corner) or self.placed.title_factor(measure)
 
+    def count_entries(self) -> int:
+        """How many cells hold a number other than zero."""
+        cells = Counter(cell for row in self.placed.body for cell in row.cells[self.label + 1 :])
+        return sum(n for cell, n in cells.items() if re.match("[0.,]*[1-9]", str(cell)))
+
     def lacks_unit(self) -> bool:
         """Whether some number has no unit of its own."""
         cells = (row.cell(at) for row in self.placed.body for at in self.targets)
@@ -62,8 +71,11 @@ class Matrix:
             (row.cell(at) for _, row in rows for at in self.targets),
             likely_point=self.placed.table.delimiter == ",",
         )
-        for source, row in rows:
-            for at, target in self.targets.items():
+        if is_transposed := bool(_TARGETS_FIRST.fullmatch(name_key(self.corner))):
+            reading.note(f"By its corner, {quoted([self.corner])}, the rows are the targets.")
+        for name, row in rows:
+            for at, other in self.targets.items():
+                source, target = (other, name) if is_transposed else (name, other)
                 if (cell := row.cell(at)) in (0, "0") or is_nothing(row.text(at)):
                     continue
                 where = self.placed.where(row, at)
@@ -100,8 +112,9 @@ class Matrix:
         return rows
 
     def _require_aligned(self, row: Row, header: Row) -> None:
+        first = min(self.targets)
         for at in row.filled():
-            if at > min(self.targets) and at != self.label and not header.text(at):
+            if at > first and at != self.label and not header.text(at):
                 raise InputError(
                     f"Column {column_letters(at)} has a value but no name.",
                     'Name its site, or call it "Total". In a CSV file, a number with a comma '

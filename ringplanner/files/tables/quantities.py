@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ringplanner.domain import validation as valid
 from ringplanner.domain.errors import InputError
@@ -163,13 +164,14 @@ def ask_numbers(reading: Reading, questions: list[Question], measure: Measure) -
     return numbers
 
 
-def ask_rate_factor(reading: Reading, *, noted: bool) -> float:
-    """Gb/s in one unit of the traffic of a file that names no unit."""
+def ask_rate_factor(reading: Reading, header: str = "") -> float:
+    """Gb/s in one unit of traffic that names no bit rate. Its `header` may name something else."""
     choices = {unit: unit for unit in RATE_UNITS}
-    text = "The traffic has no unit."
-    unit = reading.ask(Question(Topic.TRAFFIC_UNIT, reading.file, text, choices, "Gb/s"))
-    if noted or unit != "Gb/s":
-        reading.note(f"The traffic has no unit, and is read as {unit}.")
+    other = re.search(r"[(\[]([^()\[\]]*[^\W\d][^()\[\]]*)[)\]]", header[:100])
+    fault = f"is in {quoted([other[1]])}, which is no bit rate" if other else "has no unit"
+    text, default = f"The traffic {fault}.", None if other else "Gb/s"
+    unit = reading.ask(Question(Topic.TRAFFIC_UNIT, reading.file, text, choices, default))
+    reading.note(f"The traffic {fault}, and is read as {unit}.")
     return RATE_UNITS[unit]
 
 
@@ -205,12 +207,14 @@ def has_unit(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_split(_tidy(cell))[1])
 
 
+@lru_cache(maxsize=1024)
 def _tidy(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES)
     return " ".join(plain.casefold().split()).removeprefix("'")
 
 
-def _split(text: str) -> tuple[dict[str, float], str]:
+@lru_cache(maxsize=1024)
+def _split(text: str) -> tuple[Mapping[str, float], str]:
     """The value of `text` under each decimal mark that fits it, and its unit."""
     if text.startswith(tuple("$€£¥")):
         text = text[1:].strip() + text[0]

@@ -135,9 +135,8 @@ def _ask_sheet(layouts: list[Layout], reading: Reading, *, alone: bool) -> Layou
 
 def _note_guessed_columns(layout: Layout, reading: Reading) -> None:
     header = layout.placed.header
-    if layout.header and not (
-        header and all(c.match(header.text(at[0])) for c, at in layout.header.items())
-    ):
+    is_known = header and any(c.match(header.text(at[0])) for c, at in layout.header.items())
+    if layout.header and not is_known:
         reading.note(
             "There is no header with known names, so the columns are taken to be "
             f"{quoted(column.title for column in layout.header)}."
@@ -171,7 +170,11 @@ def _nothing_found(
         return InputError(f"This holds {listed(others)}, but no {content}.", advice)
     missing = [column.title for column in _NEEDED[content] if column not in present]
     if present and missing:
-        return InputError(f"There is no column {quoted(missing)}.", advice, f"row {row.number}")
+        return InputError(
+            f"There is no column {quoted(missing).replace(' and ', ' or ')}.",
+            advice,
+            f"row {row.number}",
+        )
     return InputError(f"No {content} was found.", advice)
 
 

@@ -60,12 +60,13 @@ def read_links(layout: Layout, reading: Reading, sites: SiteNames) -> list[Span]
         if span.a == span.b:
             cause = f'The link joins "{span.a}" to itself.'
             raise InputError(cause, "Name two different sites, or remove it.", span.where)
-    if not matrix and _lists_each_direction(spans):
-        reading.note("Every link is listed in both directions; each pair of rows is one link.")
-        return [replace(span, one_way=True) for span in spans]
-    return spans
+    return spans if matrix else paired_if_both_ways(spans, reading)
 
 
-def _lists_each_direction(spans: list[Span]) -> bool:
+def paired_if_both_ways(spans: list[Span], reading: Reading) -> list[Span]:
+    """The spans as single fibres if every one has its opposite, rather than as parallel links."""
     ends = Counter((name_key(span.a), name_key(span.b)) for span in spans)
-    return len(ends) > 2 and all(ends[b, a] == count for (a, b), count in ends.items())
+    if len(ends) <= 2 or any(ends[b, a] != count for (a, b), count in ends.items()):
+        return spans
+    reading.note("Every link is listed in both directions, and each such pair is one link.")
+    return [replace(span, one_way=True) for span in spans]

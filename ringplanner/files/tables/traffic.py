@@ -6,7 +6,7 @@ from dataclasses import replace
 from ringplanner.domain import validation as valid
 from ringplanner.domain.demands import Demand, Direction
 from ringplanner.domain.errors import InputError
-from ringplanner.domain.limits import MAX_DEMANDS
+from ringplanner.domain.limits import MAX_DEMANDS, MAX_SITES
 from ringplanner.files.source import located
 from ringplanner.files.tables import headers as col
 from ringplanner.files.tables.data_rows import Records
@@ -33,9 +33,11 @@ def read_traffic(layout: Layout, reading: Reading, sites: SiteNames) -> list[Req
     require_within(len(layout.placed.body) // 2, MAX_DEMANDS, "demands")
     header = _with_one_rate(layout, reading)
     records = Records(layout.placed, header, (col.SOURCE, col.TARGET), reading, sites)
-    rates = (row.cell(records.columns[col.GBPS]) for row in records.rows)
-    has_units = records.names_unit(col.GBPS) or all(map(has_unit, rates))
-    factor = 1.0 if has_units else ask_rate_factor(reading, noted=True)
+    at, titles = records.columns[col.GBPS], layout.placed.header
+    has_units = records.names_unit(col.GBPS) or all(
+        has_unit(row.cell(at)) or records.has(row, col.UNIT) for row in records.rows
+    )
+    factor = 1.0 if has_units else ask_rate_factor(reading, titles.text(at) if titles else "")
     requests: list[Request] = []
     zeros = []
     for row in records.rows:
@@ -55,7 +57,11 @@ def _with_one_rate(layout: Layout, reading: Reading) -> Header:
         return layout.header
     named = layout.header[col.GBPS]
     others = [at for at in row.filled() if at not in named and col.GBPS.match(row.text(at))]
-    if len(named) + len(others) == 1:
+    # Such as "2030" beside "From" and "To": only the user knows that it is a rate.
+    is_doubtful = col.SOURCE.match(row.text(layout.header[col.SOURCE][0])) and not any(
+        col.GBPS.match(row.text(at)) for at in named
+    )
+    if len(named) + len(others) == 1 and not is_doubtful:
         return layout.header
     columns = {row.text(at): at for at in (*named, *others)}
     if len(columns) < len(named) + len(others):
@@ -64,10 +70,10 @@ def _with_one_rate(layout: Layout, reading: Reading) -> Header:
     question = Question(
         Topic.RATE_COLUMN,
         reading.file,
-        "Several columns could hold the rate.",
+        "Which column holds the rate?",
         {title: f"column {quoted([title])}" for title in columns},
         next(title for title, at in columns.items() if at == in_units[0])
-        if len(in_units) == 1
+        if len(in_units) == 1 and not is_doubtful
         else None,
     )
     return {**layout.header, col.GBPS: [columns[reading.ask(question, layout.placed.where(row))]]}
@@ -105,9 +111,10 @@ def reversed_demand(demand: Demand) -> Demand:
 
 
 def _from_matrix(matrix: Matrix, reading: Reading) -> list[Request]:
+    require_within(matrix.count_entries() - 2 * MAX_SITES, MAX_DEMANDS, "demands")  # Less totals.
     factor = matrix.factor(RATE)
     if factor is None:
-        factor = ask_rate_factor(reading, noted=True) if matrix.lacks_unit() else 1.0
+        factor = ask_rate_factor(reading, matrix.corner) if matrix.lacks_unit() else 1.0
     requests = []
     for source, target, gbps, where in matrix.entries(reading, RATE, factor):
         with located(where):

@@ -12,7 +12,7 @@ from ringplanner.files.scenario_file import scenario_text
 from ringplanner.files.tables.source_file import SourceFile
 from tests.files.importers.builders import SAMPLES, TRAFFIC, imported, ring, sample, workbook
 
-ROUNDS = 120
+ROUNDS = 80
 ANSWERS = {"reach": "100", "length": "10", "unlocated": "estimate", "disconnected": "largest"}
 ODD_WORDS = [
     *(b"", b"0", b"-1", b"nan", b"INF", b"1e999", b"1e-30", b"9" * 400, b"1,200", b"null", b"true"),

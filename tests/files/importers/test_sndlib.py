@@ -32,6 +32,16 @@ def test_a_demand_is_its_value_times_its_routing_unit():
     assert "Admissible paths" in notes
 
 
+def test_links_listed_in_both_directions_are_not_parallel():
+    both = re.sub(
+        r"  L\d \( (\w+) (\w+) \).*\n", r"\g<0>  R\1 ( \2 \1 )\n", sample_text("sndlib.txt")
+    )
+    scenario, notes = imported(text(both))
+    assert len(scenario.network.links) == 4
+    assert "both directions" in notes
+    assert "Parallel" not in notes
+
+
 def test_traffic_without_a_unit():
     source = edited("sndlib.txt", ("unit = MBITPERSEC", ""))
     assert "no unit, and is read as Gb/s" in imported(source)[1]

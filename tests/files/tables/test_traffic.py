@@ -71,6 +71,9 @@ def test_usual_headers_unknown_ones_and_none(header):
         "Lyon,Niš,Zürich,Köln,From,Remark\n,,100,,Köln,new\n,1200,,,Lyon\n,,,2.5,Niš\n37.5,,,,Zürich",
         "Traffic in Tb/s\n\n;;Niš;Lyon;Köln;Zürich;Sum\n;Köln;;;-;0,1;0,1\n;Lyon;1,2;x;;;1,2\n"
         ";Niš;;;0,0025;;0,0025\n;Zürich;0;0,0375\n;Total;1,2;0,0375;0,0025;0,1;1,34\n",
+        "To \\ From,Köln,Zürich,Niš,Lyon\nKöln,,,2.5\nZürich,100\nNiš,,,,1200\nLyon,,37.5",
+        "from,to,rate,unit\nKöln,Zürich,100,G\nLyon,Niš,1.2,Tb/s\nNiš,Köln,2500,Mbps\n"
+        "Zürich,Lyon,37.5G",
         "400 Mb/s study\n" + sample_text("matrix.csv"),
         sample_text("matrix.csv").removeprefix("From/To,"),
         "0\t100\t0\t0\n\t\t\t37.5\n2.5\n\t\t1200\t-\n",
@@ -138,6 +141,8 @@ def test_optional_columns():
         ("from,to,gbps,protected\nKöln,Niš,1,maybe", "column D: .* neither yes nor no"),
         ("from,source,to,gbps\nKöln,Lyon,Niš,1", 'Columns A and B could each be "Source"'),
         ("from,gbps\nKöln,1", 'row 1: There is no column "Target"'),
+        ("from,to,gbps\nKöln,Niš,1\nfrom,to,mbps\nLyon,Niš,1", 'row 3, column C: "mbps"'),
+        ("Kolnn,Niš\nKöln,Niš,1", "row 1, column C: The cell is empty"),
         ("a,b,km\nKöln,Niš,80", "holds links, but no traffic"),
         ("Köln,Niš,many\nLyon,Niš,1", 'row 1, column C: "many" is not a number'),
         (",Köln,Niš\nKöln,5,1\nNiš,1,0", "row 2, column B: The demand goes from"),
@@ -157,6 +162,9 @@ def test_faults_name_their_place_and_cause(content, message):
     [
         ('from,to,gbps\nKöln,Niš,"1,200"', "decimal", "point", 1200),
         ("from;to;gbps\nKöln;Niš;1,200", "decimal", "comma", 1.2),
+        ("from,to,2030,2035\nKöln,Niš,1,2", "rate_column", "2035", 2),
+        ("from,to,2030\nKöln,Niš,1", "rate_column", "2030", 1),
+        ("from,to,Traffic (Erlang)\nKöln,Niš,1", "traffic_unit", "Tb/s", 1000),
         ("from;to;gbps\nKöln;Niš;1.200", "decimal", "comma", 1200),
         ("from,to,2030 (Gb/s),2035 (Tb/s)\nKöln,Niš,1,2", "rate_column", "2035 (Tb/s)", 2000),
     ],

@@ -20,6 +20,14 @@ _DEMAND_HEADERS = ("Source", "Target", "Rate (Gb/s)", "Protected", "Direction", 
 _MODE_HEADERS = ("Transceiver", "GBd", "GHz", "Grids", "Price", "Mode", "Gb/s", "Reach (km)")
 
 
+class _QuietScene(Scene):
+    """Without the advice in the middle, which is about the main window."""
+
+    @property
+    def message(self) -> tuple[str, str]:
+        return "", ""
+
+
 class Preview(QWidget):
     """A tab for each thing that there is to show."""
 
@@ -109,7 +117,7 @@ class Preview(QWidget):
         return counts
 
     def _scene(self) -> Scene:
-        return Scene(self._document, Detail.AUTOMATIC, as_solved=False)
+        return _QuietScene(self._document, Detail.AUTOMATIC, as_solved=False)
 
     def _show_cells(self, name: str) -> None:
         rows = self._tables[name].rows if name in self._tables else ()
