@@ -128,18 +128,18 @@ def demand_table(inspection: Inspection) -> Table:
         Column("Latency (ms)", lambda each: round(each.latency_ms, 3) if each.path else None),
         Column(
             "Backup lightpaths",
-            lambda each: each.backup and _listed(each.backup.lightpaths),
+            lambda each: _listed(each.backup.lightpaths) if each.backup else None,
             optional=True,
         ),
         Column(
             "Backup route",
-            lambda each: each.backup and route_text(each.backup.path),
+            lambda each: route_text(each.backup.path) if each.backup else None,
             optional=True,
             detail=True,
         ),
         Column(
             "Backup latency (ms)",
-            lambda each: each.backup and round(each.backup.latency_ms, 3),
+            lambda each: round(each.backup.latency_ms, 3) if each.backup else None,
             optional=True,
         ),
         Column("Left out", lambda each: "" if each.path else each.left_out or "yes", optional=True),
@@ -259,7 +259,9 @@ def route_text(sites: Iterable[str]) -> str:
 
 def _slot_columns(slot_of: Callable[[Entry], Slot | None], detail: bool) -> list[Column[Entry]]:
     def column(header: str, cell: Callable[[Slot], Cell], detail: bool) -> Column[Entry]:
-        return Column(header, lambda each: (it := slot_of(each)) and cell(it), detail=detail)
+        return Column(
+            header, lambda each: cell(it) if (it := slot_of(each)) else None, detail=detail
+        )
 
     return [
         column("Centre (THz)", lambda it: rounded(it.centre_thz), detail),
