@@ -3,7 +3,9 @@
     python benchmarks/window.py [CASE]
 
 Without a screen, run it under `xvfb-run -a -s "-screen 0 1366x768x24"`. A stall is the time
-between two ticks of a 2 ms timer in the window's event loop, so it includes painting.
+between two ticks of a 2 ms timer in the window's event loop, so it includes painting. Beside it
+stands the most processor time that the window's thread used in one, which a busy machine hardly
+changes.
 """
 
 import argparse
@@ -104,15 +106,16 @@ def session(workbench: Workbench) -> Iterator[str]:
         yield phase
 
 
-def measure_stalls(application: QApplication, workbench: Workbench) -> dict[str, float]:
-    """The longest stall of each phase, in seconds."""
-    longest: dict[str, float] = defaultdict(float)
-    steps, phase, last = session(workbench), "", time.perf_counter()
+def measure_stalls(application: QApplication, workbench: Workbench) -> dict[str, list[float]]:
+    """The longest stall of each phase, in seconds on the clock and of the processor."""
+    longest: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
+    steps, phase, last = session(workbench), "", (time.perf_counter(), time.thread_time())
 
     def tick() -> None:
         nonlocal last
-        now = time.perf_counter()
-        longest[phase], last = max(longest[phase], now - last), now
+        now = time.perf_counter(), time.thread_time()
+        longest[phase] = [max(longest[phase][n], now[n] - last[n]) for n in (0, 1)]
+        last = now
 
     def step() -> None:
         nonlocal phase
@@ -149,8 +152,10 @@ def main() -> None:
         else:
             workbench.window.activateWindow()
             workbench.open_paths([CASES / f"{arguments.case}.json"])
-            for phase, seconds in measure_stalls(application, workbench).items():
-                print(f"longest stall while {phase}: {seconds * 1000:.0f} ms")
+            for phase, (clock, used) in measure_stalls(application, workbench).items():
+                print(
+                    f"stall while {phase}: {clock * 1000:.0f} ms ({used * 1000:.0f} ms processor)"
+                )
         workbench.solver.blockSignals(True)
         workbench.window.close()
 

@@ -39,6 +39,9 @@ class Document(QObject):
     file_changed = Signal()
     refused = Signal(str)
 
+    shown: KeptPlan | None
+    inspection: Inspection
+
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
@@ -143,12 +146,13 @@ class Document(QObject):
         """A name that no kept plan has."""
         return unused_name("Plan ", [kept.name for kept in self.plans], len(self.plans) + 1)
 
-    def show(self, kept: KeptPlan | None) -> None:
-        """Put a checked plan on view, kept or not."""
+    def show(self, kept: KeptPlan | None, inspection: Inspection | None = None) -> None:
+        """Put a checked plan on view, kept or not, with its figures if they are ready."""
         if kept is self.shown:
             return
         before = self.inspection
         self._set_shown(kept)
+        self.inspection = inspection or self.inspection
         self._announce(before, self.shown_changed.emit)
 
     def keep(self, kept: KeptPlan, *, replacing: KeptPlan | None = None, show: bool = True) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.errors import RingplannerError, SolverError
 from ringplanner.domain.plan import Plan
 from ringplanner.domain.scenario import Scenario
@@ -31,6 +32,7 @@ class Outcome:
     plan: Plan | None
     error: Exception | None = None
     stopped: bool = False
+    inspection: Inspection | None = None
 
     @property
     def message(self) -> str:
@@ -38,6 +40,13 @@ class Outcome:
         if self.error is None or isinstance(self.error, RingplannerError):
             return str(self.error or "")
         return f"The solver failed: {type(self.error).__name__}: {self.error}"
+
+
+def worked_out(scenario: Scenario, plan: Plan) -> Inspection:
+    """A plan's figures, computed ahead so that putting it on view costs only the drawing."""
+    inspection = Inspection(scenario, plan)
+    _ = inspection.fibres, inspection.sites
+    return inspection
 
 
 class SolverThread(QObject):
@@ -120,7 +129,12 @@ class SolverThread(QObject):
             outcome = Outcome(error.plan or best, error)
         except Exception as error:
             outcome = Outcome(best, error)
-        self._news.put(replace(outcome, stopped=self._stop.is_set()))
+        outcome = replace(outcome, stopped=self._stop.is_set())
+        try:
+            if outcome.plan:
+                outcome = replace(outcome, inspection=worked_out(job.scenario, outcome.plan))
+        finally:
+            self._news.put(outcome)
 
     def _deliver(self) -> None:
         news = [self._news.get() for _ in range(self._news.qsize())]

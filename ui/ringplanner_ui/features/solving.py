@@ -2,16 +2,17 @@
 
 import time
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.errors import InputError
 from ringplanner.domain.plan import Plan, Status
 from ringplanner.files.project_file import KeptPlan
-from ringplanner.solver.progress import Progress
+from ringplanner.solver.progress import Progress, Stage
 from ringplanner_ui import wording
 from ringplanner_ui.look import icons
 from ringplanner_ui.main_window import Area
-from ringplanner_ui.solver_thread import Job, Outcome
+from ringplanner_ui.solver_thread import Job, Outcome, worked_out
 from ringplanner_ui.views.inspector.view import Inspector
 from ringplanner_ui.views.key_figures import KeyFigures
 from ringplanner_ui.views.plan_list import PlanList
@@ -20,6 +21,7 @@ from ringplanner_ui.widgets import messages
 from ringplanner_ui.workbench import Workbench
 
 _LEAST_SECONDS_ON_VIEW = 0.3
+_PAUSE_MS = 20
 
 
 class Solving(QObject):
@@ -93,15 +95,23 @@ class Solving(QObject):
         if any(report.improved for report in reports):
             self._waiting = reports[-1].plan
         job, now = self._solver.job, time.monotonic()
-        if job and self._waiting and now - self._shown_at >= _LEAST_SECONDS_ON_VIEW:
+        due = now - self._shown_at >= _LEAST_SECONDS_ON_VIEW
+        if job and self._waiting and due and reports[-1].stage is not Stage.DONE:
             plan, self._waiting, self._shown_at = self._waiting, None, now
-            self._document.show(KeptPlan(self._name, job.scenario, plan))
+            inspection = worked_out(job.scenario, plan)
+            # In a later turn, so that clicks are served between the figures and the drawing.
+            QTimer.singleShot(_PAUSE_MS, self, lambda: self._show_live(job, inspection))
+
+    def _show_live(self, job: Job, inspection: Inspection) -> None:
+        if self._solver.running and self._solver.job is job:
+            self._document.show(KeptPlan(self._name, job.scenario, inspection.plan), inspection)
 
     def _finish(self, outcome: Outcome) -> None:
         workbench, job, plan = self._workbench, self._solver.job, outcome.plan
         if job and plan:
             kept = KeptPlan(self._name, job.scenario, plan)
             if plan.found:
+                self._document.show(kept, outcome.inspection)
                 self._document.keep(kept, replacing=self._improving)
             elif not (outcome.stopped and self._document.has_plan):
                 self._document.show(kept)

@@ -1,6 +1,6 @@
 """The base of every tab."""
 
-from PySide6.QtCore import QEvent, Qt, SignalInstance
+from PySide6.QtCore import QEvent, Qt, QTimer, SignalInstance
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -14,11 +14,17 @@ class Panel(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.tools: QWidget | None = None  # Shown beside the tabs while this one is in front.
         self._behind = True
+        self._delay = QTimer(self, singleShot=True)
+        self._delay.timeout.connect(self.invalidate)
 
     def follow(self, *signals: SignalInstance) -> None:
         """Refresh whenever one of `signals` is emitted."""
         for signal in signals:
             signal.connect(self.invalidate)
+
+    def invalidate_after(self, milliseconds: int) -> None:
+        """Refresh a moment later, so that several slow panels do not add up to one long stall."""
+        self._delay.start(milliseconds)
 
     def refresh(self) -> None:
         """Show the present state."""
@@ -29,6 +35,7 @@ class Panel(QWidget):
 
     def invalidate(self) -> None:
         """Refresh now, or when next shown."""
+        self._delay.stop()
         self._behind = not self.isVisible()
         if not self._behind:
             self.refresh()

@@ -185,10 +185,9 @@ class SpectrumDrawing:
         self._fill(painter, faded, self._faded_fills)
         self._fill(painter, strong.values(), self._fills)
         self._outline(painter, strong.values())
-        # Names on every carrier of a low row would hide the colours.
-        roomy = bool(self.lit) or frame.row_height >= self.least_row_height + 4
+        # Names on every narrow carrier would hide the colours.
         for name, shape in strong.items():
-            self._name(painter, name, shape, 18 if roomy else 32)
+            self._name(painter, name, shape, 18 if self.lit else 32)
         painter.restore()
 
     def _fill(

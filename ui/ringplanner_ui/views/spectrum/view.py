@@ -17,6 +17,8 @@ from ringplanner_ui.widgets.empty_state import EmptyState
 from ringplanner_ui.widgets.item_roles import LEFT
 from ringplanner_ui.widgets.panel import Panel
 
+_MANY_LIGHTPATHS = 200
+
 
 class SpectrumView(Panel):
     """Fibres by slices. `hovered` gives the read-out, for the status bar."""
@@ -36,7 +38,8 @@ class SpectrumView(Panel):
         canvas.clicked.connect(self._select)
         canvas.hovered.connect(self.hovered)
         document.loaded.connect(canvas.reset_zoom)
-        self.follow(document.shown_changed, document.selection_changed, document.filter_changed)
+        document.shown_changed.connect(self._follow_plan)
+        self.follow(document.selection_changed, document.filter_changed)
 
     def refresh(self) -> None:
         document = self._document
@@ -70,8 +73,16 @@ class SpectrumView(Panel):
     def picture(self) -> QWidget:
         return self.canvas if self._document.has_plan else self
 
+    def _follow_plan(self) -> None:
+        if len(self._document.inspection.plan.lightpaths) > _MANY_LIGHTPATHS:
+            self.invalidate_after(70)
+        else:
+            self.invalidate()
+
     def _select(self, item: Selection, adding: bool) -> None:
-        self._document.select(self._document.selection.toggled(item) if adding else item)
+        document = self._document
+        if self.canvas.drawing.inspection is document.inspection:
+            document.select(document.selection.toggled(item) if adding else item)
 
 
 class _Key(QWidget):
