@@ -17,6 +17,7 @@ from ringplanner.files.tables.quantities import (
     WIDTH,
     Cell,
     Measure,
+    is_number,
 )
 from ringplanner.files.tables.table import Row, Table
 
@@ -24,7 +25,22 @@ _MEASURES = (RATE, LENGTH, WIDTH, BAUD)
 _UNITS = {unit for measure in _MEASURES for unit in measure.factors if len(unit) > 1}
 _SITE_WORDS = {"site", "sites", "node", "nodes", "city", "location", "pop", "name", "end", "point"}
 _SITE_WORDS |= {"endpoint", "roadm", "station", "standort", "knoten", "label"}
-_OTHER_UNITS = {"", "m", "ms", "°", "deg", "degrees", "$", "€", "£", "eur", "usd", "db", "db/km"}
+_OTHER_UNITS = {
+    "",
+    "-",
+    "m",
+    "ms",
+    "°",
+    "deg",
+    "degrees",
+    "$",
+    "€",
+    "£",
+    "eur",
+    "usd",
+    "db",
+    "db/km",
+}
 _LONGEST_HEADER = 80
 
 
@@ -134,12 +150,13 @@ def is_header(texts: Sequence[str]) -> bool:
 def with_units_in_header(table: Table) -> Table:
     """`table` with a row of units, if there is one under the header, moved into the header."""
     for at, (header, units) in enumerate(pairwise(table.rows[:MAX_TITLE_ROWS])):
-        under_headers = all(header.text(column) for column in units.filled())
+        above = [header.cell(column) for column in units.filled()]
+        under_headers = all(cell and not is_number(cell, RATE) for cell in above)
         if under_headers and len(header.filled()) > 1 and all(map(_is_unit, units.cells)):
             texts = (
                 (header.text(n), units.text(n).strip("()[]")) for n in range(len(header.cells))
             )
-            cells = tuple(f"{text} ({unit})" if unit else text for text, unit in texts)
+            cells = tuple(f"{text} ({unit})" if unit.strip("-") else text for text, unit in texts)
             merged = Row(header.number, cells)
             return replace(table, rows=(*table.rows[:at], merged, *table.rows[at + 2 :]))
     return table

@@ -52,8 +52,8 @@ class Matrix:
         return measure.factor_in(self.corner) or self.placed.title_factor(measure)
 
     def count_entries(self) -> int:
-        """How many cells hold a number other than zero."""
-        cells = Counter(cell for row in self.placed.body for cell in row.cells[self.label + 1 :])
+        """How many cells begin with a number other than zero, totals and names included."""
+        cells = Counter(cell for row in self.placed.body for cell in row.cells)
         return sum(n for cell, n in cells.items() if re.match("[0.,]*[1-9]", str(cell)))
 
     def lacks_unit(self) -> bool:
@@ -158,7 +158,7 @@ def _is_one_short(table: Table, start: int) -> bool:
 
 
 def _targets(header: Row, body: tuple[Row, ...], label: int, sites: SiteNames) -> dict[int, str]:
-    sources = {name_key(row.text(label)) for row in body if len(row.cells) > label + 1} - {""}
+    sources = {name_key(row.text(label)) for row in body if len(row.cells) > max(label, 1)} - {""}
     corner = header.text(label)
     if corner in sites or name_key(corner) in sources:
         return {}

@@ -122,7 +122,7 @@ class Reading:
 def listed(items: Iterable[object], most: int = 8) -> str:
     """The items as "a, b and c", cut short after `most`."""
     words = [str(item) for item in items]
-    if len(words) > most:
+    if len(words) > most + 1:
         words[most:] = [f"{len(words) - most:,} more"]
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 

@@ -111,7 +111,7 @@ def reversed_demand(demand: Demand) -> Demand:
 
 
 def _from_matrix(matrix: Matrix, reading: Reading) -> list[Request]:
-    require_within(matrix.count_entries() - 2 * MAX_SITES, MAX_DEMANDS, "demands")  # Less totals.
+    require_within(matrix.count_entries() - 3 * MAX_SITES, MAX_DEMANDS, "demands")
     factor = matrix.factor(RATE)
     if factor is None:
         factor = ask_rate_factor(reading, matrix.corner) if matrix.lacks_unit() else 1.0

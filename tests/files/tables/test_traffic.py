@@ -74,6 +74,8 @@ def test_usual_headers_unknown_ones_and_none(header):
         "To \\ From,Köln,Zürich,Niš,Lyon\nKöln,,,2.5\nZürich,100\nNiš,,,,1200\nLyon,,37.5",
         "from,to,rate,unit\nKöln,Zürich,100,G\nLyon,Niš,1.2,Tb/s\nNiš,Köln,2500,Mbps\n"
         "Zürich,Lyon,37.5G",
+        "Lyon,Niš,Zürich,Köln,From\n-,-,-,-\n0,0,100,0,Köln\n,1200,,,Lyon\n,,,2.5,Niš\n"
+        "37.5,,,,Zürich",
         "400 Mb/s study\n" + sample_text("matrix.csv"),
         sample_text("matrix.csv").removeprefix("From/To,"),
         "0\t100\t0\t0\n\t\t\t37.5\n2.5\n\t\t1200\t-\n",
