@@ -55,8 +55,8 @@ def prove(scenario, *, with_opening=True, tie_break_limit=None):
     return board
 
 
-def search_alone(scenario, runs, seed=0):
-    """The search alone, for a fixed number of runs."""
+def search_alone(scenario, rounds, seed=0):
+    """The search alone, for a fixed number of rounds."""
     board = CheckingBoard(scenario)
-    search(Problem(scenario, 3), Settings(seed=seed), board, runs)
+    search(Problem(scenario, 3), Settings(seed=seed), board, rounds)
     return board

@@ -82,7 +82,7 @@ def _quote(space: Space, route: Record, load: float) -> tuple[float, float, int,
     if rung > route.first_rung + 1:
         excess = knobs.excess_base + knobs.excess_weight * (load - rungs[rung - 1].top)
         energy = min(energy, _least_worth(space, route, rung - 1) + excess)
-    energy += knobs.load_weight * load
+    energy += route.load_weight * load
     return energy + fine - route.energy, energy, rung, best
 
 
@@ -101,8 +101,7 @@ def _set(space: Space, route: Record, load: float, energy: float, rung: int, bun
     totals.energy += energy - route.energy
     route.load, route.energy, route.rung, route.bundle = load, energy, rung, bundle
     # What `_route` needs to pass over most rides without a quote.
-    knobs = space.knobs[0]
-    level = energy - knobs.load_weight * load
+    level = energy - route.load_weight * load
     softened = level < _worth(space, route, bundle) - 1e-9
     route.spare = 0.0 if softened else space.rungs[rung].top - load + _GBPS_TOLERANCE
     route.climb = 0.0 if softened else _NEVER
@@ -191,17 +190,17 @@ def _route(space: Space, number: int, budget: float) -> None:
     target.distance, target.via = budget, _NONE
     sites[here].distance = sites[here].km = 0.0
     shift = _below(len(space.noise) - len(space.rides))
-    per_ride = knobs.load_weight * gbps
+    one_more = knobs.least_load_weight * gbps * (1.0 - knobs.noise)
     while here != _NONE:
         tail = sites[here]
         tail.settled = True
         for index in range(tail.first_ride, tail.end_ride):
             ride = space.rides[index]
             head, route = sites[ride.head], space.routes[ride.route]
-            onward = 0.0 if ride.head == leg.target else per_ride * (1.0 - knobs.noise)
+            onward = 0.0 if ride.head == leg.target else one_more
             limit = min(head.distance, target.distance - onward) - tail.distance
             scale = 1.0 - knobs.noise * space.noise[shift + index]
-            change, fits = per_ride, gbps <= route.spare
+            change, fits = route.load_weight * gbps, gbps <= route.spare
             if not fits:
                 excess = knobs.excess_base + knobs.excess_weight * (gbps - route.spare)
                 change += min(route.climb, excess) if route.riders else route.climb
@@ -212,7 +211,7 @@ def _route(space: Space, number: int, budget: float) -> None:
             if tail.km + ride.km + space.km_between[leg.target, ride.head] > leg.max_km:
                 continue
             if not fits:
-                change = max(per_ride, _quote(space, route, route.load + gbps)[0])
+                change = max(route.load_weight * gbps, _quote(space, route, route.load + gbps)[0])
                 if change >= _NEVER or change * scale >= limit:
                     continue
             head.distance, head.via = tail.distance + change * scale, index
@@ -342,8 +341,8 @@ def _recreate(space: Space, threshold: float) -> bool:
         leg = legs[lifted[index]]
         waiting_gbps -= leg.gbps
         budget = threshold - _energy(space, totals.left_out - waiting)
-        budget -= knobs.load_weight * waiting_gbps
-        if budget < knobs.load_weight * leg.gbps:
+        budget -= knobs.least_load_weight * waiting_gbps
+        if budget < knobs.least_load_weight * leg.gbps:
             return False
         # A leg is left out for want of room, never for its cost.
         _route(space, lifted[index], knobs.overflow_weight / 2 if knobs.may_leave_out else budget)

@@ -1,4 +1,4 @@
-"""The second of the default method's two processes: annealing runs, each longer than the last."""
+"""The second of the default method's two processes: the search for plans."""
 
 import math
 import time
@@ -17,12 +17,15 @@ from ringplanner.solver.placement import first_fit
 from ringplanner.solver.problem import Problem, Route
 from ringplanner.solver.search import annealing
 from ringplanner.solver.search.packer import pack
-from ringplanner.solver.search.recipe import Recipe, Scales
+from ringplanner.solver.search.recipe import RECIPES, Recipe, Scales
 from ringplanner.solver.search.space import Layout
 from ringplanner.solver.settings import Settings
 
 _FIRST_STEPS_PER_LEG = 30
+_MOST_STEPS_PER_LEG = 20_000
+_ROUND_SHARE = 0.25  # of the time left
 _STAGES = 100
+_MELTED = 0.1
 _STAGE_S = 0.02
 _REPORT_S = 0.25
 _PACKING_EFFORT = (3e7, 6e8)
@@ -33,12 +36,12 @@ def run(scenario: Scenario, settings: Settings, board: Board) -> None:
     search(Problem(scenario, settings.routes_per_pair), settings, board)
 
 
-def search(problem: Problem, settings: Settings, board: Board, runs: float = math.inf) -> None:
-    """As `run`, for a problem that is already built, and for at most so many runs."""
+def search(problem: Problem, settings: Settings, board: Board, rounds: float = math.inf) -> None:
+    """As `run`, for a problem that is already built, and for at most so many rounds."""
     blocked = explain.obstacles(problem)
     hopeless = blocked and not problem.scenario.options.allow_partial
     if not hopeless and len(blocked) < len(problem.circuits):
-        _Search(problem, board, settings.seed).run(runs)
+        _Search(problem, board, settings.seed).run(rounds)
 
 
 class _Search:
@@ -49,6 +52,7 @@ class _Search:
         self.layout = Layout(problem, self.chance)
         self.scales = Scales(problem, board.tie_break_limit)
         self.knobs = self.layout.space.knobs[0]
+        self.chains: Sequence[Chain] = [()] * len(problem.legs)
         self.steps_per_s = 20_000.0
         self.spare_slices = 0  # held back on each fibre, while designs prove too tight to place
         self.packing_effort = _PACKING_EFFORT[0]
@@ -61,66 +65,63 @@ class _Search:
         out_of_time = self.board.seconds_left < 0.05 + 4 * self.reporting_s
         return out_of_time or self.board.settled or self.board.infeasible is not None
 
-    def run(self, runs: float) -> None:
-        steps = float(_FIRST_STEPS_PER_LEG * len(self.problem.legs))
-        chains: Sequence[Chain] = [()] * len(self.problem.legs)
-        while runs > 0 and not self.over:
-            runs -= 1
-            if self.board.proven(LEFT_OUT) and self.board.proven(FIRST):
-                self.break_ties(steps, hot=self.chance.random() < 0.7)
-                steps *= 1.2
-                continue
+    def run(self, rounds: float) -> None:
+        """Race the recipes in rounds of longer and longer runs, dropping the worst as time goes."""
+        recipes, legs = list(RECIPES), len(self.problem.legs)
+        steps = float(_FIRST_STEPS_PER_LEG * legs)
+        while rounds > 0 and not self.over:
+            rounds -= 1
             affordable = 0.9 * self.board.seconds_left * self.steps_per_s
-            roomy = self.spare_slices == 0 and self.packing_effort == _PACKING_EFFORT[0]
-            if roomy and 12 * steps > affordable > 2 * steps:
-                steps = affordable  # one long run does better than two of middling length
-            design = self.anneal(self.recipe(steps), chains, steps)
-            chains = design.chains if design else chains
-            self.break_ties(min(steps / 12, 2e6), hot=False)
-            steps *= 1.1 if not roomy else 2 if len(self.problem.legs) > 100 else 1.4
+            count = int(max(1, min(len(recipes), _ROUND_SHARE * affordable / steps)))
+            if count == 1 and self.roomy:  # one long run does better than several shorter ones
+                steps = max(steps, min(affordable, _MOST_STEPS_PER_LEG * legs))
+            recipes[:count] = sorted(recipes[:count], key=lambda recipe: self.trial(recipe, steps))
+            self.break_ties(Recipe(0.3, 0, 0.4, 0.06, 0.02), min(steps / 12, 2e6))
+            steps = min(steps * (2.5 if self.roomy else 1.3), _MOST_STEPS_PER_LEG * legs)
 
-    def recipe(self, steps: float) -> Recipe:
-        """Long runs take the tuned recipe; short ones vary it, as problems differ."""
-        recipe = Recipe() if self.scales.cost_first else Recipe(load_weight=0.2)
-        if steps > 5 * self.steps_per_s:
-            return recipe
-        return replace(
-            recipe,
-            load_weight=recipe.load_weight * self.chance.choice([0.2, 1, 1.5]),
-            second_weight=recipe.second_weight * self.chance.choice([0.3, 1, 4]),
-        )
+    @property
+    def roomy(self) -> bool:
+        """Whether every good design so far could be placed."""
+        return self.packing_effort == _PACKING_EFFORT[0]
 
-    def break_ties(self, steps: float, hot: bool) -> None:
-        """Go on from the best plan, minding the second objective as much as the first allows."""
+    def trial(self, recipe: Recipe, steps: float) -> tuple[float, ...]:
+        """Make one run, on the tie-break if the first objective is proven, and return its score."""
+        if self.over:
+            return (math.inf,)
+        if self.board.proven(LEFT_OUT) and self.board.proven(FIRST):
+            weight = recipe.second_weight * self.chance.choice([1, 3, 6])
+            self.break_ties(replace(recipe, second_weight=weight), steps)
+        else:
+            self.anneal(recipe, self.chains, steps)
+        return tuple(self.layout.space.best_score.round(5))
+
+    def break_ties(self, recipe: Recipe, steps: float) -> None:
+        """Go on from the best plan, with a fine for exceeding its first objective."""
         best, score = self.board.best, self.board.score
         if best and score and not self.over and (chains := chains_of(self.problem, best)):
-            recipe = Recipe(
-                hottest=0.25 if hot else 0.06,
-                coldest=0.06 if hot else 0.02,
-                second_weight=self.chance.choice([0.1, 0.3, 0.8]) if hot else 0.4,
-                load_weight=self.chance.choice([0.1, 0.5]),
-                first_limit=score[FIRST],
-            )
-            self.anneal(recipe, chains, steps)
+            self.anneal(replace(recipe, first_limit=score[FIRST]), chains, steps)
 
-    def anneal(self, recipe: Recipe, chains: Sequence[Chain], steps: float) -> Design | None:
-        """One run. It reports as it goes, and returns its best design."""
+    def anneal(self, recipe: Recipe, chains: Sequence[Chain], steps: float) -> None:
+        """One run, which reports as it goes."""
         space, scales = self.layout.space, self.scales
         self.layout.reset(chains, self.spare_slices)
-        scales.prepare(self.knobs, recipe)
-        scales.cool(self.knobs, recipe, 1.0)
+        scales.prepare(space, recipe)
+        scales.cool(space, recipe, 1.0)
         annealing.anneal(space, 1, True)
         started = reported = time.monotonic()
         seconds = max(1e-3, 0.92 * (self.board.seconds_left - 4 * self.reporting_s))
         taken, done, offered = 0, 0.0, ()
         while done < 1 and not self.over:
-            scales.cool(self.knobs, recipe, done)
+            scales.cool(space, recipe, done)
             stage = 1 + int(min(steps / _STAGES, _STAGE_S * self.steps_per_s))
             annealing.anneal(space, stage, False)
             self.adapt_overflow_weight()
             taken, now = taken + stage, time.monotonic()
             self.steps_per_s = taken / max(1e-4, now - started)
-            done = max(taken / steps, (now - started) / seconds)
+            before, done = done, max(taken / steps, (now - started) / seconds)
+            if before < _MELTED <= done:  # a run is judged by what it finds, not by its start
+                self.offer(self.best_design(), insist=False)
+                space.best_score[:] = math.inf
             if now - reported > _REPORT_S + 10 * self.reporting_s:
                 if offered != (offered := tuple(space.best_score)):
                     self.offer(self.best_design(), insist=False)
@@ -129,9 +130,7 @@ class _Search:
         design = self.best_design()
         self.offer(design, insist=True)
         self.take_unplaced()
-        if design is None:
-            self.spare_slices //= 2
-        return design
+        self.chains = design.chains if design else self.chains
 
     def adapt_overflow_weight(self) -> None:
         """Keep the search near the edge of the band, where the good designs are."""

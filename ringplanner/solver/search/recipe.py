@@ -6,24 +6,50 @@ narrowest lightpath over one link. So the same recipe suits any catalogue and an
 
 from dataclasses import dataclass
 from statistics import fmean
-from typing import Any
+
+import numpy as np
 
 from ringplanner.domain.scenario import Objective
 from ringplanner.solver.problem import Problem
+from ringplanner.solver.search.space import Space
 
 _NO_LIMIT = 1e15
 _QUENCH_FROM = 0.93
+_MOVES = {
+    "noise": 0.3,
+    "shed_chance": 0.2,
+    "more_chance": 0.6,
+    "more_shed_chance": 0.05,
+    "stray_chance": 0.05,
+    "sort_chance": 0.7,
+}
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """How hot a run is, and what it minds besides the first objective."""
+    """How hot a run is, and what it minds besides the first objective.
 
-    hottest: float = 0.22
-    coldest: float = 0.07
-    second_weight: float = 0.05  # of a typical lightpath's second objective
-    load_weight: float = 0.6  # of a carrier's worth of traffic on one more lightpath
+    The first objective is flat between its steps. Charging traffic for the capacity and the
+    fibres that it uses gives the search a slope towards designs with carriers to spare.
+    """
+
+    capacity_weight: float  # of a Gb/s, as a share of what it costs on a full carrier
+    length_weight: float  # of a carrier's worth of traffic over a typical route's length
+    second_weight: float  # of a typical lightpath's second objective
+    hottest: float = 0.28
+    coldest: float = 0.1
     first_limit: float = _NO_LIMIT  # set while breaking ties
+
+
+# No one recipe suits all traffic: small demands want a steep slope, and large ones a slight one.
+RECIPES = (
+    Recipe(1.0, 0.0, 0.05),
+    Recipe(0.3, 0.3, 0.05, 0.2, 0.07),
+    Recipe(1.0, 0.0, 0.2),
+    Recipe(2.0, 0.0, 0.1, 0.3, 0.12),
+    Recipe(0.5, 0.0, 0.05, 0.2, 0.07),
+    Recipe(0.05, 0.05, 0.02, 0.15, 0.03),
+)
 
 
 class Scales:
@@ -33,58 +59,68 @@ class Scales:
         self.problem = problem
         self.tie_break_limit = min(tie_break_limit, _NO_LIMIT)
         self.cost_first = problem.scenario.options.objective is Objective.TRANSCEIVERS
-        routes = [route for route in problem.routes if route.kinds]
-        routes = sorted(routes, key=lambda route: route.km)[: (len(routes) + 3) // 4 * 2]
-        kinds = {kind for route in routes for kind in route.kinds}
-        fibres = [len(route.fibres) for route in routes] or [1]
+        routes = sorted((route for route in problem.routes if route.kinds), key=lambda r: r.km)
+        shorter = routes[: (len(routes) + 1) // 2]
+        kinds = {kind for route in shorter for kind in route.kinds}
+        fibres = [len(route.fibres) for route in shorter] or [1]
+        self.fibres = fmean(fibres)
         self.width = min((kind.slices for kind in kinds), default=1) + problem.guard
         self.cost = min((kind.cost for kind in kinds), default=1.0)
-        self.slices = self.width * (fmean(fibres) if self.cost_first else min(fibres))
+        self.slices = self.width * (self.fibres if self.cost_first else min(fibres))
         self.gbps = fmean(
-            [max(k.gbps for k in r.kinds if k.cost == r.kinds[0].cost) for r in routes] or [1]
+            [max(k.gbps for k in r.kinds if k.cost == r.kinds[0].cost) for r in shorter] or [1]
         )
-        self.smallest_offer = min(circuit.offered_gbps / 2 for circuit in problem.circuits)
+        self._lengths = np.array([len(route.fibres) for route in problem.routes])
+        # By route and kind: the cost and the spectrum of one Gb/s on a full carrier.
+        most_kinds = max((len(route.kinds) for route in routes), default=1)
+        self._rates = np.full((len(problem.routes), most_kinds, 2), _NO_LIMIT)
+        for route in problem.routes:
+            self._rates[route.number, : len(route.kinds) or 1] = [
+                (
+                    kind.cost / kind.gbps,
+                    len(route.fibres) * (kind.slices + problem.guard) / kind.gbps,
+                )
+                for kind in route.kinds
+            ] or (0.5 * self.cost / self.gbps, 0.0)
 
-    def prepare(self, knobs: Any, recipe: Recipe) -> None:
-        """Set the knobs that stay the same throughout a run."""
-        problem, partial = self.problem, self.problem.scenario.options.allow_partial
+    def prepare(self, space: Space, recipe: Recipe) -> None:
+        """Set what stays the same throughout a run."""
+        problem, knobs = self.problem, space.knobs[0]
+        partial, grooming = problem.scenario.options.allow_partial, bool(problem.grooming_sites)
         cost_weight, slice_weight = problem.ranked(1.0, recipe.second_weight)
+        weights = cost_weight / self.cost, slice_weight / self.slices
+        knobs["cost_weight"], knobs["slice_weight"] = weights
+        space.routes["load_weight"] = grooming * (
+            recipe.capacity_weight * (self._rates @ weights).min(axis=1)
+            + recipe.length_weight * self._lengths / self.fibres / self.gbps
+        )
+        knobs["least_load_weight"] = space.routes["load_weight"].min()
         knobs["cost_first"] = self.cost_first
-        knobs["cost_weight"] = cost_weight / self.cost
-        knobs["slice_weight"] = slice_weight / self.slices
-        knobs["load_weight"] = recipe.load_weight / self.gbps if problem.grooming_sites else 0
+
         most_cost, most_ghz = problem.ranked(recipe.first_limit, self.tie_break_limit)
-        knobs["most_cost"] = most_cost - problem.locked_cost + 1e-6
         most_slices = most_ghz / problem.scenario.grid.slice_ghz
+        knobs["most_cost"] = most_cost - problem.locked_cost + 1e-6
         knobs["most_slices"] = most_slices - problem.locked_slices + 1e-6
         knobs["cost_limit_weight"] = 0.5 / self.cost
         knobs["slice_limit_weight"] = 0.5 / self.slices
+
+        rates = space.legs["gbps"]
         knobs["may_leave_out"] = partial
-        knobs["left_out_weight"] = 20 / self.gbps if partial else 1e5 / self.smallest_offer
+        knobs["left_out_weight"] = 20 / self.gbps if partial else 1e5 / space.legs["offered"].min()
         knobs["overflow_weight"] = 1e6 if partial else 0.3 / self.width
-        largest = max(leg.gbps for leg in problem.legs)
-        knobs["margin"] = min(problem.band, 4 * self.width * (2 + largest // self.gbps))
+        knobs["margin"] = min(problem.band, 4 * self.width * (2 + rates.max() // self.gbps))
         knobs["favour_limit"] = 1.2 + recipe.second_weight
-        knobs["favour_chance"] = 0.3 if problem.grooming_sites else 0
+        knobs["favour_chance"] = 0.3 * grooming
         for name, value in _MOVES.items():
             knobs[name] = value
 
-    def cool(self, knobs: Any, recipe: Recipe, done: float) -> None:
+    def cool(self, space: Space, recipe: Recipe, done: float) -> None:
         """Set the knobs that follow the share of the run that is `done`."""
+        knobs = space.knobs[0]
         share = min(1.0, done / _QUENCH_FROM)
         quench = max(0.0, done - _QUENCH_FROM) / (1 - _QUENCH_FROM)
         temperature = recipe.hottest * (recipe.coldest / recipe.hottest) ** share
         knobs["temperature"] = temperature * 0.03**quench
         soft = self.problem.grooming_sites and not quench
-        knobs["excess_base"] = 0.0 if soft else _NO_LIMIT
-        knobs["excess_weight"] = 3 * 2**share / self.gbps
-
-
-_MOVES = {
-    "noise": 0.3,
-    "shed_chance": 0.2,
-    "more_chance": 0.6,
-    "more_shed_chance": 0.05,
-    "stray_chance": 0.05,
-    "sort_chance": 0.7,
-}
+        knobs["excess_base"] = 0.05 + 0.25 * share if soft else _NO_LIMIT
+        knobs["excess_weight"] = (2.5 + 1.5 * share) / self.gbps

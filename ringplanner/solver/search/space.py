@@ -23,7 +23,7 @@ _GROOMED_CARRIERS = 24
 SITE = record("distance km", "via first_ride end_ride first_in end_in", "settled grooms")
 RIDE = record("km", "tail head route")
 ROUTE = record(
-    "spare climb load energy",
+    "spare climb load_weight load energy",
     "riders rung bundle first_seat first_rung end_rung first_fibre end_fibre best_bundle touched",
 )
 RUNG = record("top", "first_bundle end_bundle")
@@ -37,7 +37,7 @@ SEAT = record(integers="leg ride old_ride best_ride before after")  # one hop of
 JOURNAL = record("load energy", "route rung bundle")
 TOTALS = record("energy cost left_out", "step slices overflow lifted journalled favoured", "tight")
 KNOBS = record(
-    "temperature cost_weight slice_weight load_weight excess_base excess_weight overflow_weight "
+    "temperature cost_weight slice_weight least_load_weight excess_base excess_weight overflow_weight "
     "left_out_weight most_cost most_slices cost_limit_weight slice_limit_weight noise favour_limit "
     "shed_chance favour_chance more_chance more_shed_chance stray_chance sort_chance",
     "margin",
