@@ -48,7 +48,6 @@ class Sheet(QTableView):
         self.setModel(model)
         self.setItemDelegate(_Delegate(self))
         self.setWordWrap(False)
-        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
