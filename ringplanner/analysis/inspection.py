@@ -236,9 +236,11 @@ class Inspection:
     """The figures of `plan`, which the checker has passed for `scenario`.
 
     Each collection is worked out on first use. Without a found plan, fibres and sites are idle.
+    Exports list the changes against `earlier`.
     """
 
-    def __init__(self, scenario: Scenario, plan: Plan) -> None:
+    def __init__(self, scenario: Scenario, plan: Plan, earlier: "Inspection | None" = None) -> None:
+        self.earlier = earlier
         self.scenario = scenario
         self.plan = plan
         self._km = scenario.network.fibre_km

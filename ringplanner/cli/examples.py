@@ -6,7 +6,7 @@ import argparse
 
 from ringplanner.cli.console import say
 from ringplanner.cli.exit_codes import ExitCode
-from ringplanner.files.examples import examples, examples_by_group, load_example
+from ringplanner.files.examples import catalogues, examples, examples_by_group, load_example
 from ringplanner.files.scenario_file import write_scenario
 
 
@@ -36,4 +36,7 @@ def run(args: argparse.Namespace) -> int:
         say(group)
         for example in members:
             say(f"  {example.key:<{width}}  {example.title}")
+    say("Catalogues, for --catalogue")
+    for key, catalogue in catalogues().items():
+        say(f"  {key:<{width}}  {catalogue.title}")
     return ExitCode.DONE

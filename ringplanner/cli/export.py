@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import argparse
 
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.cli import result_output
-from ringplanner.cli.console import note
+from ringplanner.cli.console import note, say
 from ringplanner.cli.exit_codes import ExitCode
+from ringplanner.cli.saved_plan import earlier_plan
 from ringplanner.cli.scenario_options import SCENARIO_HELP, open_project
 from ringplanner.domain.checker import check_plan
 from ringplanner.domain.errors import InputError
+from ringplanner.domain.plan import Status
 from ringplanner.files.plan_file import read_plan
+from ringplanner.files.summary import verdict
 
 
 def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:
@@ -43,5 +47,11 @@ def run(args: argparse.Namespace) -> int:
     if plan.found and (violations := check_plan(scenario, plan)):
         note(f'The plan is not valid; "ringplanner verify" lists its faults. {violations[0]}')
         return ExitCode.BROKEN_RULE
-    result_output.say_written(result_output.write_output(args, scenario, plan))
+    earlier = earlier_plan(args.against) if args.against else None
+    written = result_output.write_output(args, scenario, plan, earlier)
+    if plan.status is Status.PARTIAL:
+        say(verdict(plan))
+        result_output.say_left_out(plan)
+    result_output.say_changes(Inspection(scenario, plan, earlier))
+    result_output.say_written(written)
     return ExitCode.DONE

@@ -4,14 +4,17 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
+from ringplanner.analysis.failures import single_failures
 from ringplanner.analysis.inspection import Inspection
 from ringplanner.analysis.studies.results import reserved_ghz
 from ringplanner.cli.console import say
+from ringplanner.cli.text_table import say_table
 from ringplanner.domain.plan import Plan, Status
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files import summary
+from ringplanner.files.change_tables import change_lines, change_tables, changes_of
 from ringplanner.files.export_table import readable
-from ringplanner.files.plan_tables import route_text
+from ringplanner.files.failure_tables import survival_text
 from ringplanner.files.result_folder import write_result
 
 MOST_LISTED = 20
@@ -35,13 +38,18 @@ def add_output_arguments(parser: argparse.ArgumentParser, *, required: bool) -> 
         default=[],
         help="also write plan.html or plan.pdf; give it twice for both",
     )
+    add("--against", metavar="EARLIER", help="also list what changes since this saved plan")
     add("--csv-semicolons", action="store_true", help="write CSV with ; and decimal commas")
 
 
-def write_output(args: argparse.Namespace, scenario: Scenario, plan: Plan) -> list[Path]:
+def write_output(
+    args: argparse.Namespace, scenario: Scenario, plan: Plan, earlier: Inspection | None
+) -> list[Path]:
     """Write what the flags ask for, and return the paths."""
     documents = [*args.report, *["xlsx"] * args.workbook]
-    return write_result(scenario, plan, args.out, documents, decimal_comma=args.csv_semicolons)
+    return write_result(
+        scenario, plan, args.out, documents, decimal_comma=args.csv_semicolons, earlier=earlier
+    )
 
 
 def say_written(paths: Sequence[Path]) -> None:
@@ -63,10 +71,27 @@ def say_result(scenario: Scenario, plan: Plan) -> None:
     to_best = plan.seconds_to_best if plan.found else None
     found_after = "" if to_best is None else f" (this plan after {to_best:.2f} s)"
     _say_figure("Time", f"{plan.seconds:.2f} s{found_after}")
-    left_out = [demand for demand in plan.demands if plan.found and not demand.lightpaths]
-    say_list(
-        [f"Left out: {d.source} → {d.target} ({d.gbps:g} Gb/s). {d.left_out}" for d in left_out]
-    )
+    say_left_out(plan)
+    if plan.found and any(demand.backup for demand in plan.demands):
+        say(survival_text(single_failures(Inspection(scenario, plan))))
+
+
+def say_left_out(plan: Plan, caption: str = "Left out") -> None:
+    """Print every demand that a partial plan leaves out."""
+    say_list([f"{caption}: {line}" for line in summary.left_out_lines(plan)], most=None)
+
+
+def say_changes(
+    inspection: Inspection, title: str = "Against the earlier plan", *, tables: bool = False
+) -> None:
+    """Print what must be bought and changed, if there is an earlier plan."""
+    if changes := changes_of(inspection):
+        say(f"\n{title}:")
+        say_list(change_lines(changes))
+        for table in change_tables(changes) if tables else ():
+            if table.rows:
+                say(f"\n{table.title}")
+                say_table(table.without_details())
 
 
 def say_figures(scenario: Scenario, plan: Plan) -> None:
@@ -80,7 +105,9 @@ def say_figures(scenario: Scenario, plan: Plan) -> None:
     _say_figure("Lightpaths", f"{len(inspection.lightpaths):,}")
     _say_figure("Transceivers", f"{2 * len(inspection.carriers):,}")
     _say_figure("Regenerators", f"{inspection.regenerators:,}")
-    _say_figure("Busiest fibre", f"{route_text(busiest.fibre)}, {busiest.use:.0%} of the band")
+    _say_figure(
+        "Busiest fibre", f"{summary.route_text(busiest.fibre)}, {busiest.use:.0%} of the band"
+    )
 
 
 def say_list(lines: Sequence[str], most: int | None = MOST_LISTED) -> None:

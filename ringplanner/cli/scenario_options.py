@@ -9,11 +9,13 @@ from ringplanner.analysis.itu_slots import with_conforming_grid
 from ringplanner.cli.console import note
 from ringplanner.cli.flags import given, naming_flags
 from ringplanner.cli.table_options import add_table_options, apply_table_options
+from ringplanner.domain import edits, operator_edits
 from ringplanner.domain.errors import InputError
 from ringplanner.domain.grid import GridKind
 from ringplanner.domain.scenario import Objective, Options, Scenario
-from ringplanner.files.examples import examples, load_example
+from ringplanner.files.examples import catalogues, examples, load_example
 from ringplanner.files.project_file import Project, read_project
+from ringplanner.files.source import located
 
 SCENARIO_HELP = "a scenario or project file, or the name of an example"
 
@@ -23,6 +25,7 @@ _SWITCH_HELP = {
     "--variable-modulation": "use every mode of a transceiver, not only its first",
     "--variable-baud-rate": "use every transceiver, not only the first",
 }
+_SITE_USES = ("regeneration", "grooming")
 _RULE_HELP = {
     "--duplex": "two-way circuits: both directions share route, slices and equipment",
     "--site-disjoint": "the two chains of a protected demand share no intermediate site",
@@ -55,7 +58,8 @@ def open_project(name: str) -> Project:
 def project_from(args: argparse.Namespace) -> Project:
     """The project that SCENARIO names, with its scenario changed by the flags."""
     project = open_project(args.scenario)
-    scenario = apply_table_options(project.scenario, args)
+    scenario = replace(project.scenario, locked=()) if args.unlock_all else project.scenario
+    scenario = _with_site_rules(args, _with_tables(args, scenario))
     with naming_flags():
         scenario = _with_grid(args, _with_options(args, scenario))
     return replace(project, scenario=scenario)
@@ -89,6 +93,11 @@ def _add_rule_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("operator's rules (default: the scenario's)").add_argument
     for flag, text in _RULE_HELP.items():
         add(flag, action=argparse.BooleanOptionalAction, help=text)
+    add("--add-traffic", metavar="FILE", help="more demands, beside the scenario's")
+    add("--unlock-all", action="store_true", help="drop the scenario's locked lightpaths")
+    for use in _SITE_USES:
+        text = f"allow no {use} at this site; may be repeated"
+        add(f"--no-{use}-at", action="append", default=[], metavar="SITE", help=text)
     add("--protect-all", action="store_true", help="give every demand a backup chain")
     add(
         "--reach-margin",
@@ -114,8 +123,34 @@ def _switches(variant: str) -> dict[str, bool]:
     return switches
 
 
+def _with_tables(args: argparse.Namespace, scenario: Scenario) -> Scenario:
+    def read(traffic: str | None, catalogue: str | None) -> Scenario:
+        tables = argparse.Namespace(traffic=traffic, catalogue=catalogue, answers=args.answers)
+        return apply_table_options(scenario, tables)
+
+    file = args.catalogue
+    if file in catalogues() and not os.path.isfile(file):  # noqa: PTH113
+        shipped, file = catalogues()[file], None
+        scenario = operator_edits.replace_catalogue(scenario, shipped.transceivers)
+        note(f"Note: {shipped.title}. {shipped.description}")
+    if args.traffic is not None or file is not None or args.add_traffic is None:
+        scenario = read(args.traffic, file)
+    if args.add_traffic is not None:
+        scenario = edits.add_demands(scenario, read(args.add_traffic, None).demands)
+    return scenario
+
+
+def _with_site_rules(args: argparse.Namespace, scenario: Scenario) -> Scenario:
+    for use in _SITE_USES:
+        for site in getattr(args, f"no_{use}_at"):
+            with located(f"--no-{use}-at"):
+                scenario = operator_edits.allow_at_site(scenario, site, **{use: False})
+    return scenario
+
+
 def _with_options(args: argparse.Namespace, scenario: Scenario) -> Scenario:
     changes = (args.variant or {}) | given(args, (field.name for field in fields(Options)))
+    scenario = operator_edits.set_duplex(scenario, changes.get("duplex", scenario.options.duplex))
     demands = scenario.demands
     if args.protect_all:
         demands = tuple(replace(demand, protected=True) for demand in demands)
@@ -129,12 +164,5 @@ def _with_grid(args: argparse.Namespace, scenario: Scenario) -> Scenario:
     if args.slice_ghz is not None:
         grid = grid.with_slice_width(args.slice_ghz)
     grid = replace(grid, **given(args, ("slices", "guard_slices", "start_thz")))
-    slices_move = any(
-        getattr(grid, name) != getattr(scenario.grid, name) for name in ("slice_ghz", "start_thz")
-    )
-    if scenario.locked and slices_move:
-        raise InputError(
-            "Other slices would move the locked lightpaths.", "Keep the grid, or unlock them."
-        )
-    scenario = replace(scenario, grid=grid)
+    scenario = operator_edits.set_grid(scenario, grid)
     return with_conforming_grid(scenario) if args.itu_slots else scenario

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import argparse
 
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.cli import result_output
 from ringplanner.cli.console import note, say, stop_on_interrupt
+from ringplanner.cli.existing_options import add_existing_arguments, with_existing_network
 from ringplanner.cli.exit_codes import BY_STATUS, ExitCode
 from ringplanner.cli.progress_line import ProgressLine
+from ringplanner.cli.saved_plan import earlier_plan
 from ringplanner.cli.scenario_options import add_scenario_arguments, project_from
 from ringplanner.cli.solver_options import add_solver_arguments, settings_from
 from ringplanner.domain.checker import check_plan
@@ -33,6 +36,7 @@ def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) 
     result_output.add_output_arguments(parser, required=False)
     add_solver_arguments(parser)
     add_scenario_arguments(parser)
+    add_existing_arguments(parser)
     parser.add_argument("--start", metavar="PLAN", help="a plan file to improve on")
     parser.add_argument("--log", action="store_true", help="show the log of HiGHS")
     parser.add_argument("-q", "--quiet", action="store_true", help="print no progress or summary")
@@ -42,7 +46,9 @@ def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) 
 def run(args: argparse.Namespace) -> int:
     """Solve, write the result, and sum it up."""
     project = project_from(args)
-    scenario, settings = project.scenario, settings_from(args, project.settings)
+    settings = settings_from(args, project.settings)
+    scenario, earlier = with_existing_network(args, project.scenario)
+    earlier = earlier_plan(args.against) if args.against else earlier
     start = _start(args.start, scenario) if args.start else None
     if args.out:
         require_writable(args.out / PLAN_FILE)
@@ -52,9 +58,10 @@ def run(args: argparse.Namespace) -> int:
         say(f"{scenario.name}\n{scenario_line(scenario)}\n")
     with stop_on_interrupt() as stop:  # Also while writing, when a late Ctrl-C would lose the plan.
         plan, failed = _solve(args, scenario, settings, start, stop)
-        written = result_output.write_output(args, scenario, plan) if args.out else []
+        written = result_output.write_output(args, scenario, plan, earlier) if args.out else []
     if not args.quiet:
         result_output.say_result(scenario, plan)
+        result_output.say_changes(Inspection(scenario, plan, earlier))
         say()
         if written:
             result_output.say_written(written)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ringplanner.cli.console import note, say
 from ringplanner.cli.exit_codes import BY_STATUS, ExitCode
-from ringplanner.cli.result_output import MOST_LISTED, say_figures, say_list
+from ringplanner.cli.result_output import MOST_LISTED, say_figures, say_left_out, say_list
 from ringplanner.cli.scenario_options import add_scenario_arguments, scenario_from
 from ringplanner.domain.checker import Violation, check_plan
 from ringplanner.domain.plan import Status
@@ -48,6 +48,7 @@ def run(args: argparse.Namespace) -> int:
     say_figures(scenario, plan)
     if plan.status is Status.PARTIAL:
         say(verdict(plan))
+        say_left_out(plan)
     else:
         say(f'Its status "{plan.status}" and its bound are as the file states, and not checked.')
     for text in plan.notes:

@@ -7,6 +7,7 @@ from pathlib import Path
 from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.plan import Plan
 from ringplanner.domain.scenario import Scenario
+from ringplanner.files import change_tables
 from ringplanner.files.atomic import write_files
 from ringplanner.files.export_table import Cell, Table
 from ringplanner.files.plan_file import checked_plan
@@ -18,14 +19,20 @@ ESCAPED_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
 
 
 def export_csv(
-    scenario: Scenario, plan: Plan, folder: FilePath, *, decimal_comma: bool = False
+    scenario: Scenario,
+    plan: Plan,
+    folder: FilePath,
+    *,
+    decimal_comma: bool = False,
+    earlier: Inspection | None = None,
 ) -> list[Path]:
     """Write the tables of a plan into `folder`, all or none, and return their paths.
 
     Without a found plan there is only the summary, and an earlier plan's tables are removed.
     `decimal_comma` writes 2,5 and separates by semicolons, as Excel expects in much of Europe.
+    With `earlier` there are also the tables of what has changed since that plan.
     """
-    inspection = Inspection(scenario, checked_plan(scenario, plan))
+    inspection = Inspection(scenario, checked_plan(scenario, plan), earlier)
     contents = csv_files(inspection, Path(folder), decimal_comma=decimal_comma)
     write_files(contents, remove=stale_csv_files(inspection, Path(folder)))
     return list(contents)
@@ -42,7 +49,10 @@ def csv_files(inspection: Inspection, folder: Path, *, decimal_comma: bool) -> d
 def stale_csv_files(inspection: Inspection, folder: Path) -> list[Path]:
     """The tables that an earlier plan may have left, and that this result does not replace."""
     builders = () if inspection.plan.found else BUILDERS
-    return [folder / f"{build(inspection).name}.csv" for build in builders]
+    names = [build(inspection).name for build in builders]
+    if not (inspection.earlier and inspection.earlier.plan.found and inspection.plan.found):
+        names += change_tables.NAMES
+    return [folder / f"{name}.csv" for name in names]
 
 
 def csv_bytes(table: Table, *, decimal_comma: bool = False) -> bytes:

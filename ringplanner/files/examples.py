@@ -1,4 +1,4 @@
-"""The examples and the catalogue that ship with ringplanner.
+"""The examples and the catalogues that ship with ringplanner.
 
 An example is any scenario file `examples/<group>/<key>.json` of the resources. Its title is the
 scenario's name, and its description gives the credit.
@@ -43,6 +43,15 @@ class Example:
         return scenario_from_data(json.loads(self.file.read_bytes()))
 
 
+@dataclass(frozen=True)
+class Catalogue:
+    """Shipped transceivers. `description` says where their figures come from."""
+
+    title: str
+    description: str
+    transceivers: tuple[Transceiver, ...]
+
+
 @cache
 def examples() -> tuple[Example, ...]:
     """Every example, group by group, the default first."""
@@ -80,8 +89,17 @@ def load_example(key: str = DEFAULT_EXAMPLE) -> Scenario:
 
 
 @cache
+def catalogues() -> dict[str, Catalogue]:
+    """The shipped catalogues, by their names on the command line."""
+    found = {}
+    for key in ("table-i", "pluggables"):
+        file = files("ringplanner_resources") / "catalogues" / f"{key}.json"
+        data = json.loads(file.read_bytes())
+        transceivers = (records.from_data(Transceiver, entry) for entry in data["transceivers"])
+        found[key] = Catalogue(data["name"], data["description"], tuple(transceivers))
+    return found
+
+
 def table_i() -> tuple[Transceiver, ...]:
     """The transceivers of the paper's Table I."""
-    file = files("ringplanner_resources") / "catalogues" / "table-i.json"
-    entries = json.loads(file.read_bytes())["transceivers"]
-    return tuple(records.from_data(Transceiver, entry) for entry in entries)
+    return catalogues()["table-i"].transceivers

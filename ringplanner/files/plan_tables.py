@@ -12,8 +12,10 @@ from ringplanner.analysis.inspection import (
     LightpathFigures,
 )
 from ringplanner.analysis.itu_slots import Slot, slot
+from ringplanner.files.change_tables import change_tables, changes_of
 from ringplanner.files.export_table import Cell, Column, Table, rounded
-from ringplanner.files.summary import summary_table
+from ringplanner.files.failure_tables import failure_table
+from ringplanner.files.summary import route_text, summary_table
 
 Entry = TypeVar("Entry")
 
@@ -24,7 +26,9 @@ _MOST_OCCUPANCY_CELLS = 1_000_000
 def plan_tables(inspection: Inspection) -> list[Table]:
     """Every table of a plan, or only the summary where no plan was found."""
     builders = BUILDERS if inspection.plan.found else ()
-    return [summary_table(inspection), *(build(inspection) for build in builders)]
+    tables = [summary_table(inspection), *(build(inspection) for build in builders)]
+    changes = changes_of(inspection)
+    return tables + change_tables(changes) if changes else tables
 
 
 def lightpath_table(inspection: Inspection) -> Table:
@@ -248,13 +252,9 @@ BUILDERS: tuple[Callable[[Inspection], Table], ...] = (
     fibre_table,
     site_table,
     materials_table,
+    failure_table,
 )
 """The tables of a found plan. One that is added here goes into the CSV files and the workbook."""
-
-
-def route_text(sites: Iterable[str]) -> str:
-    """Sites in the order that the light passes them."""
-    return " → ".join(sites)
 
 
 def _slot_columns(slot_of: Callable[[Entry], Slot | None], detail: bool) -> list[Column[Entry]]:

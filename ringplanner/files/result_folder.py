@@ -29,13 +29,14 @@ def write_result(
     documents: Collection[str] = (),
     *,
     decimal_comma: bool = False,
+    earlier: Inspection | None = None,
 ) -> list[Path]:
     """Write a result of any status, all or nothing, and return the paths written.
 
     `documents` are keys of `DOCUMENTS`. One that an earlier result left in the folder is written
     again even if not asked for, so that the folder never mixes two results.
     """
-    inspection = Inspection(scenario, checked_plan(scenario, plan))
+    inspection = Inspection(scenario, checked_plan(scenario, plan), earlier)
     contents = {
         folder / PLAN_FILE: plan_text(inspection.plan).encode(),
         folder / SCENARIO_FILE: scenario_text(scenario).encode(),

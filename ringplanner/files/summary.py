@@ -1,7 +1,7 @@
 """A result in words and key figures, for the terminal, the exports and the report."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ringplanner.analysis.inspection import Inspection
 from ringplanner.analysis.itu_slots import slot
@@ -19,6 +19,11 @@ OBJECTIVE_NAMES = {Objective.TRANSCEIVERS: "transceiver cost", Objective.SPECTRU
 def counted(count: int, thing: str) -> str:
     """For instance "1 site" or "8 sites"."""
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
+
+
+def route_text(sites: Iterable[str]) -> str:
+    """Sites in the order that the light passes them."""
+    return " → ".join(sites)
 
 
 def objective_text(objective: Objective, value: float) -> str:
@@ -49,6 +54,15 @@ def verdict(plan: Plan) -> str:
             return f"Infeasible: no plan exists. {plan.reason}".strip()
         case Status.NO_PLAN:
             return f"No plan was found in the time allowed; one may exist. {plan.reason}".strip()
+
+
+def left_out_lines(plan: Plan) -> list[str]:
+    """Each demand that a partial plan leaves out, with its reason."""
+    return [
+        f"{each.source} → {each.target} ({each.gbps:g} Gb/s). {each.left_out}".strip()
+        for each in plan.demands
+        if plan.found and not each.lightpaths
+    ]
 
 
 def scenario_line(scenario: Scenario) -> str:
@@ -105,6 +119,7 @@ def result_rows(inspection: Inspection) -> Iterator[Row]:
         yield "ITU-T slots", slot_warning(inspection) or "Every carrier conforms to G.694.1.", ""
     if plan.status is Status.PARTIAL:
         yield "Traffic left out", rounded(plan.left_out_gbps), "Gb/s"
+        yield from (("Left out", line, "") for line in left_out_lines(plan))
     if plan.method:
         yield "Method", plan.method, ""
     yield "Time", round(plan.seconds, 3), "s"
@@ -114,7 +129,7 @@ def result_rows(inspection: Inspection) -> Iterator[Row]:
 
 def scenario_rows(scenario: Scenario) -> Iterator[Row]:
     """What was asked for. Rules that are off are left out."""
-    grid, options = scenario.grid, scenario.options
+    grid, options, demands = scenario.grid, scenario.options, scenario.demands
     yield "Sites", len(scenario.network.nodes), ""
     yield "Links", len(scenario.network.links), ""
     yield "Demands", len(scenario.demands), ""
@@ -131,6 +146,9 @@ def scenario_rows(scenario: Scenario) -> Iterator[Row]:
         ("Two-way circuits", "yes" * options.duplex, ""),
         ("Protected demands", sum(demand.protected for demand in scenario.demands), ""),
         ("Site-disjoint protection", "yes" * options.site_disjoint, ""),
+        ("Demands with a forced direction", sum(bool(d.direction) for d in demands), ""),
+        ("Demands with a latency limit", sum(bool(d.max_latency_ms) for d in demands), ""),
+        ("Partial plans allowed", "yes" * options.allow_partial, ""),
         ("Reach margin", options.reach_margin_percent, "%"),
         ("No regeneration at", "; ".join(scenario.no_regeneration_sites), ""),
         ("No grooming at", "; ".join(scenario.no_grooming_sites), ""),

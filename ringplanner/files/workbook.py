@@ -29,9 +29,11 @@ _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel would show _x0041_
 _WIDEST_COLUMN = 60
 
 
-def write_workbook(scenario: Scenario, plan: Plan, path: FilePath) -> None:
-    """Save a plan, with its links and catalogue, as an .xlsx file."""
-    write_file(path, workbook_bytes(Inspection(scenario, checked_plan(scenario, plan))))
+def write_workbook(
+    scenario: Scenario, plan: Plan, path: FilePath, *, earlier: Inspection | None = None
+) -> None:
+    """Save a plan, with its links, catalogue and any changes since `earlier`, as an .xlsx file."""
+    write_file(path, workbook_bytes(Inspection(scenario, checked_plan(scenario, plan), earlier)))
 
 
 def workbook_bytes(inspection: Inspection) -> bytes:

@@ -14,13 +14,18 @@ from ringplanner.files.plan_file import checked_plan
 from ringplanner.files.source import FilePath
 
 
-def write_report(scenario: Scenario, plan: Plan, path: FilePath) -> None:
-    """Save the report of a plan. The name's ending, .html or .pdf, chooses the format."""
+def write_report(
+    scenario: Scenario, plan: Plan, path: FilePath, *, earlier: Inspection | None = None
+) -> None:
+    """Save the report of a plan. The name's ending, .html or .pdf, chooses the format.
+
+    With `earlier` it also says what must be bought and changed since that plan.
+    """
     renderers = {".html": html_report, ".htm": html_report, ".pdf": pdf_report}
     render = renderers.get(Path(path).suffix.lower())
     if render is None:
         raise InputError("A report is HTML or PDF.", "End the name in .html or .pdf.", str(path))
-    write_file(path, render(Inspection(scenario, checked_plan(scenario, plan))))
+    write_file(path, render(Inspection(scenario, checked_plan(scenario, plan), earlier)))
 
 
 def html_report(inspection: Inspection) -> bytes:

@@ -5,10 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ringplanner.analysis.bill_of_materials import bill_of_materials
+from ringplanner.analysis.failures import single_failures
 from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.plan import Status
 from ringplanner.files import palette, plan_tables, summary
+from ringplanner.files.change_tables import change_lines, change_tables, changes_of
 from ringplanner.files.export_table import Cell, Table, readable, rounded
+from ringplanner.files.failure_tables import failure_table, survival_text
 from ringplanner.files.report.drawing import Drawing
 from ringplanner.files.report.lightpath_drawing import lightpath_drawings
 from ringplanner.files.report.network_drawing import network_drawing
@@ -69,6 +72,7 @@ def report_of(inspection: Inspection) -> Report:
 
 def _key_figures(inspection: Inspection) -> list[tuple[str, str]]:
     plan = inspection.plan
+    carried = sum(demand.gbps for demand in inspection.demands if demand.lightpaths)
     return [
         ("Transceiver cost", readable(round(inspection.transceiver_cost, 2))),
         ("Spectrum", f"{readable(round(inspection.spectrum_ghz, 2))} GHz"),
@@ -80,7 +84,12 @@ def _key_figures(inspection: Inspection) -> list[tuple[str, str]]:
         ("Lightpaths", readable(len(inspection.lightpaths))),
         ("Transceivers", readable(2 * len(inspection.carriers))),
         ("Regenerators", readable(inspection.regenerators)),
-        ("Traffic carried", _rate(sum(d.gbps for d in inspection.demands if d.lightpaths))),
+        (
+            f"Carried, of {_rate(carried + plan.left_out_gbps)}"
+            if plan.status is Status.PARTIAL
+            else "Traffic carried",
+            _rate(carried),
+        ),
     ]
 
 
@@ -95,10 +104,23 @@ def _plan_sections(inspection: Inspection) -> Iterator[Section]:
         headers = ("Source", "Target", "Rate (Gb/s)", "Reason")
         yield Section("Demands left out", _shown(Table("", "", headers, left_out)))
         demands = replace(demands, details=demands.details | {"Left out"})
+    if changes := changes_of(inspection):
+        parts: list[Part] = [" ".join(change_lines(changes))]
+        for table in change_tables(changes):
+            parts += [f"{table.title}:", *_shown(table)] if table.rows else []
+        yield Section("Changes against the earlier plan", parts)
     if drawings := lightpath_drawings(inspection):
         yield Section("Lightpaths on the ring", drawings)
     yield Section("Spectrum", spectrum_drawings(inspection))
     yield Section("Bill of materials", _materials(inspection))
+    yield Section(
+        "Single failures",
+        [
+            f"{survival_text(single_failures(inspection))} A cut link loses both its fibres, and "
+            "a failed site passes no light. A demand survives only on a chain that it already has.",
+            *_shown(failure_table(inspection)),
+        ],
+    )
     yield Section("Sites", _shown(plan_tables.site_table(inspection)))
     yield Section("Fibres", _shown(plan_tables.fibre_table(inspection)))
     yield Section("Lightpaths", _shown(plan_tables.lightpath_table(inspection)))

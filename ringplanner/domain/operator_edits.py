@@ -1,0 +1,171 @@
+"""Edits of the operator's rules and of the existing network, in the manner of `edits`."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ringplanner.domain import validation as valid
+from ringplanner.domain.catalogue import Transceiver
+from ringplanner.domain.checker import check_locked
+from ringplanner.domain.edits import link_between, unused_name
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.grid import Grid
+from ringplanner.domain.lightpath import Lightpath
+from ringplanner.domain.reservation import Reservation
+from ringplanner.domain.scenario import Scenario
+
+
+def protect(scenario: Scenario, positions: Iterable[int], *, on: bool = True) -> Scenario:
+    """Protect demands or stop protecting them, each with the other half of a two-way circuit."""
+    asked = set(positions)
+    chosen = {n for circuit in scenario.circuits if asked.intersection(circuit) for n in circuit}
+    demands = (
+        replace(demand, protected=on) if n in chosen else demand
+        for n, demand in enumerate(scenario.demands)
+    )
+    return replace(scenario, demands=tuple(demands))
+
+
+def allow_at_site(
+    scenario: Scenario, site: str, *, regeneration: bool | None = None, grooming: bool | None = None
+) -> Scenario:
+    """Allow or bar regeneration and grooming at a site. None leaves a rule as it is."""
+    nodes = scenario.network.nodes
+    valid.require_site(site, nodes, "")
+
+    def barred(sites: tuple[str, ...], allowed: bool | None) -> tuple[str, ...]:
+        if allowed is None or allowed == (site not in sites):
+            return sites
+        return tuple(each for each in nodes if (each in sites) != (each == site))
+
+    return replace(
+        scenario,
+        no_regeneration_sites=barred(scenario.no_regeneration_sites, regeneration),
+        no_grooming_sites=barred(scenario.no_grooming_sites, grooming),
+    )
+
+
+def reserve(
+    scenario: Scenario, fibres: Iterable[tuple[str, str]], from_thz: float, to_thz: float
+) -> Scenario:
+    """Reserve one range of frequencies on each of these fibres."""
+    new = [_checked(scenario, Reservation(*fibre, from_thz, to_thz)) for fibre in fibres]
+    reserved = tuple(dict.fromkeys((*scenario.reserved, *new)))
+    return _keeping_locks(scenario, replace(scenario, reserved=reserved))
+
+
+def change_reservation(scenario: Scenario, position: int, **fields: Any) -> Scenario:
+    """Set fields of one reservation."""
+    reserved = list(scenario.reserved)
+    reserved[position] = _checked(scenario, replace(reserved[position], **fields))
+    return _keeping_locks(scenario, replace(scenario, reserved=tuple(reserved)))
+
+
+def remove_reservations(scenario: Scenario, positions: Collection[int]) -> Scenario:
+    """Remove reservations by position."""
+    kept = (each for n, each in enumerate(scenario.reserved) if n not in positions)
+    return replace(scenario, reserved=tuple(kept))
+
+
+def lock(scenario: Scenario, solved: Scenario, lightpaths: Iterable[Lightpath]) -> Scenario:
+    """Lock lightpaths of a plan that was made for `solved`.
+
+    One that is locked already is passed over, and one whose id is taken gets another. A type of
+    transceiver that the catalogue has since lost comes back with them.
+    """
+    if _raster(solved.grid) != _raster(scenario.grid):
+        raise InputError(
+            "The plan was made on other slices, so its lightpaths would move.",
+            f"Go back to slices of {solved.grid.slice_ghz:g} GHz "
+            f"from {solved.grid.start_thz:.10g} THz.",
+        )
+    if solved.options.duplex != scenario.options.duplex:
+        kind, state = ("two-way", "on") if solved.options.duplex else ("one-way", "off")
+        raise InputError(f"The plan's lightpaths are {kind}.", f"Turn two-way circuits {state}.")
+    locked = {each.id: each for each in scenario.locked}
+    present = set(map(_build, scenario.locked))
+    new = [each for each in lightpaths if _build(each) not in present]
+    ids = {*locked, *(each.id for each in new)}
+    for lightpath in new:
+        name = unused_name("L", ids) if lightpath.id in locked else lightpath.id
+        ids.add(name)
+        locked[name] = replace(lightpath, id=name, reserved_slices=None)
+    transceivers = _with_those_used(scenario.transceivers, solved.transceivers, new)
+    changed = replace(scenario, locked=tuple(locked.values()), transceivers=transceivers)
+    return _keeping_locks(scenario, changed)
+
+
+def unlock(scenario: Scenario, lightpaths: Iterable[Lightpath]) -> Scenario:
+    """Let the next plan do without these lightpaths, whatever their ids."""
+    freed = set(map(_build, lightpaths))
+    return replace(scenario, locked=tuple(e for e in scenario.locked if _build(e) not in freed))
+
+
+def locked_ids(scenario: Scenario, lightpaths: Iterable[Lightpath]) -> frozenset[str]:
+    """The ids of those among a plan's lightpaths that `scenario` locks."""
+    present = set(map(_build, scenario.locked))
+    return frozenset(each.id for each in lightpaths if present and _build(each) in present)
+
+
+def set_grid(scenario: Scenario, grid: Grid) -> Scenario:
+    """Change the grid, unless that would move or squeeze locked lightpaths."""
+    if scenario.locked and _raster(grid) != _raster(scenario.grid):
+        raise InputError(
+            "Other slices would move the locked lightpaths.", "Keep the grid, or unlock them."
+        )
+    return _keeping_locks(scenario, replace(scenario, grid=grid))
+
+
+def set_duplex(scenario: Scenario, on: bool) -> Scenario:
+    """Turn two-way circuits on or off, unless that would change what locked lightpaths are."""
+    if scenario.locked and on != scenario.options.duplex:
+        kind = "two-way" if scenario.options.duplex else "one-way"
+        raise InputError(f"The locked lightpaths are {kind}.", "Unlock them first.")
+    return replace(scenario, options=replace(scenario.options, duplex=on))
+
+
+def replace_catalogue(scenario: Scenario, transceivers: Sequence[Transceiver]) -> Scenario:
+    """Take another catalogue. The types that locked lightpaths use stay, at its end."""
+    kept = _with_those_used(transceivers, scenario.transceivers, scenario.locked)
+    return _keeping_locks(scenario, replace(scenario, transceivers=kept))
+
+
+def _checked(scenario: Scenario, reservation: Reservation) -> Reservation:
+    for site in reservation.fibre:
+        valid.require_site(site, scenario.network.nodes, "")
+    link_between(scenario.network, *reservation.fibre)
+    grid = scenario.grid
+    if not grid.slices_between(reservation.from_thz, reservation.to_thz):
+        raise InputError(
+            "The range lies outside the band.",
+            f"Keep within {grid.start_thz:.10g} to {grid.edge_thz(grid.slices):.10g} THz.",
+        )
+    return reservation
+
+
+def _keeping_locks(old: Scenario, new: Scenario) -> Scenario:
+    """Only a new breach is refused, so that an old one does not block the edits that mend it."""
+    if breaches := check_locked(new):
+        known = set(check_locked(old))
+        if first := next((each for each in breaches if each not in known), None):
+            raise InputError(
+                f"The locked lightpaths would break a rule. {first}",
+                "Leave that lightpath unlocked, or change what is in its way.",
+            )
+    return new
+
+
+def _with_those_used(
+    catalogue: Sequence[Transceiver], others: Sequence[Transceiver], users: Iterable[Lightpath]
+) -> tuple[Transceiver, ...]:
+    used = {carrier.transceiver for lightpath in users for carrier in lightpath.carriers}
+    missing = used - {each.name for each in catalogue}
+    return (*catalogue, *(each for each in others if each.name in missing))
+
+
+def _raster(grid: Grid) -> tuple[float, float]:
+    return grid.slice_ghz, grid.start_thz
+
+
+def _build(lightpath: Lightpath) -> object:
+    return lightpath.path, frozenset(lightpath.carriers)
