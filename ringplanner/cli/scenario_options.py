@@ -132,7 +132,7 @@ def _with_tables(args: argparse.Namespace, scenario: Scenario) -> Scenario:
     if file in catalogues() and not os.path.isfile(file):  # noqa: PTH113
         shipped, file = catalogues()[file], None
         scenario = operator_edits.replace_catalogue(scenario, shipped.transceivers)
-        note(f"Note: {shipped.title}. {shipped.description}")
+        note(f"Note: {shipped.title}. {shipped.caution or shipped.description}")
     if args.traffic is not None or file is not None or args.add_traffic is None:
         scenario = read(args.traffic, file)
     if args.add_traffic is not None:

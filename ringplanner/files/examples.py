@@ -45,10 +45,14 @@ class Example:
 
 @dataclass(frozen=True)
 class Catalogue:
-    """Shipped transceivers. `description` says where their figures come from."""
+    """Shipped transceivers. `description` says where their figures come from.
+
+    `caution` belongs wherever they are shown.
+    """
 
     title: str
     description: str
+    caution: str
     transceivers: tuple[Transceiver, ...]
 
 
@@ -96,7 +100,9 @@ def catalogues() -> dict[str, Catalogue]:
         file = files("ringplanner_resources") / "catalogues" / f"{key}.json"
         data = json.loads(file.read_bytes())
         transceivers = (records.from_data(Transceiver, entry) for entry in data["transceivers"])
-        found[key] = Catalogue(data["name"], data["description"], tuple(transceivers))
+        found[key] = Catalogue(
+            data["name"], data["description"], data.get("caution", ""), tuple(transceivers)
+        )
     return found
 
 

@@ -22,7 +22,7 @@ def failure_table(inspection: Inspection) -> Table:
         Column("Demands on backup", lambda each: len(each.having(Fate.ON_BACKUP))),
         Column("Demands lost", lambda each: len(each.lost)),
         Column("Lost (Gb/s)", lambda each: rounded(each.lost_gbps)),
-        Column("Of which the site's own (Gb/s)", lambda e: rounded(e.gbps(Fate.LOST_WITH_SITE))),
+        Column("Site's own (Gb/s)", lambda e: rounded(e.gbps(Fate.LOST_WITH_SITE))),
         Column("Surviving (Gb/s)", lambda each: rounded(each.gbps(*survives))),
         Column("Left out of the plan (Gb/s)", lambda _: left_out, optional=True),
     )

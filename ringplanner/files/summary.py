@@ -82,7 +82,7 @@ def slot_warning(inspection: Inspection) -> str:
         return ""
     return (
         f"ITU-T G.694.1 has no slot for {len(faults):,} of {counted(len(carriers), 'carrier')} "
-        f"({faults[0]}). The setting for ITU-T slots (--itu-slots) gives only conforming ones."
+        f"({faults[0]}). The option “ITU-T slots only” (--itu-slots) gives conforming ones."
     )
 
 

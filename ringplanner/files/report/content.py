@@ -104,15 +104,15 @@ def _plan_sections(inspection: Inspection) -> Iterator[Section]:
         headers = ("Source", "Target", "Rate (Gb/s)", "Reason")
         yield Section("Demands left out", _shown(Table("", "", headers, left_out)))
         demands = replace(demands, details=demands.details | {"Left out"})
+    if drawings := lightpath_drawings(inspection):
+        yield Section("Lightpaths on the ring", drawings)
+    yield Section("Spectrum", spectrum_drawings(inspection))
+    yield Section("Bill of materials", _materials(inspection))
     if changes := changes_of(inspection):
         parts: list[Part] = [" ".join(change_lines(changes))]
         for table in change_tables(changes):
             parts += [f"{table.title}:", *_shown(table)] if table.rows else []
         yield Section("Changes against the earlier plan", parts)
-    if drawings := lightpath_drawings(inspection):
-        yield Section("Lightpaths on the ring", drawings)
-    yield Section("Spectrum", spectrum_drawings(inspection))
-    yield Section("Bill of materials", _materials(inspection))
     yield Section(
         "Single failures",
         [
