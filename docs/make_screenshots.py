@@ -9,6 +9,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
+from ringplanner.domain import operator_edits
+from ringplanner.domain.scenario import Scenario
 from ringplanner.files.examples import load_example
 from ringplanner.files.project_file import Project
 from ringplanner.solver.settings import Settings
@@ -21,9 +23,9 @@ from ringplanner_ui.workbench import Workbench
 IMAGES = Path(__file__).parent / "images"
 
 
-def solve(workbench: Workbench, example: str, time_limit_s: float) -> None:
-    """Open an example and solve it, as the Solve button does."""
-    project = Project(load_example(example), Settings(time_limit_s=time_limit_s))
+def solve(workbench: Workbench, scenario: Scenario, time_limit_s: float) -> None:
+    """Open a scenario and solve it, as the Solve button does."""
+    project = Project(scenario, Settings(time_limit_s=time_limit_s))
     workbench.document.load(project)
     loop = QEventLoop()
     workbench.solver.finished.connect(loop.quit)
@@ -58,14 +60,21 @@ def main() -> None:
         window.reset_layout()
         window.show()
 
-        solve(workbench, "hibernia-grooming", 10)
+        solve(workbench, load_example("hibernia-grooming"), 10)
         direct = (d for d in document.inspection.demands if len(set(d.path)) == len(d.path))
         chosen = max(direct, key=lambda demand: (len(demand.grooming_sites), demand.km))
         document.select(Selection(demands=(chosen.position,)))
         save(workbench, "selection.png", "dark", "Traffic", "Demands", "Inspector")
 
-        solve(workbench, "sanren", 10)
+        solve(workbench, load_example("sanren"), 10)
         save(workbench, "workbench.png", "light", "Catalogue", "Spectrum", "Inspector")
+
+        ring = operator_edits.set_duplex(load_example("sanren"), True)
+        hub, *others = ring.network.nodes
+        of_hub = (n for n, demand in enumerate(ring.demands) if demand.source == hub)
+        solve(workbench, operator_edits.protect(ring, of_hub), 10)
+        document.select(Selection(fibres=((others[0], others[1]),)))
+        save(workbench, "failure.png", "light", "Rules", "Failures", "Inspector")
         window.close()
     application.quit()
 

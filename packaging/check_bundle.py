@@ -80,10 +80,11 @@ def window_exports(trial: Trial) -> None:
     """The window solves the example with F5 and exports it with Ctrl+E."""
     folder = trial.home / "window"
     folder.mkdir()
+    trial.ringplanner("examples paper-ring --out example.json")
     with trial.running("Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24") as screen:
         assert screen.stdout
         trial.environment["DISPLAY"] = f":{screen.stdout.readline().strip()}"
-        with trial.running(trial.bundle / "ringplanner-gui"):
+        with trial.running(trial.bundle / "ringplanner-gui", "example.json"):
             _press(trial, "ringplanner$", "F5")
             deadline = time.monotonic() + PATIENCE_S
             while not _window(trial, "^Export CSV"):  # The key does nothing until there is a plan.

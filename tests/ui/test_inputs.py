@@ -136,13 +136,13 @@ def test_the_catalogue_is_edited_and_restored(user, document):
     assert added.name == "400ZR"
     assert [m.modulation for m in added.modes] == ["QPSK", "16-QAM", "32-QAM", "64-QAM", "PCS"]
     assert added.modes[0].reach_km == 120
-    user.cell(editor.transceivers, 3, 4)
+    user.cell(editor.transceivers, 3, 5)
     user.keys("Space")
     assert GridKind.FIXED in document.scenario.transceivers[-1].grids
     user.cell(editor.transceivers, 0, 0)
     user.press("Remove transceiver")
     assert len(document.scenario.transceivers) == 3
-    user.press("Restore Table I")
+    user.pop_up(user.button("Replace with").menu(), "Table I")
     assert document.scenario.transceivers == table_i()
 
 

@@ -106,7 +106,7 @@ class User:
 
     def keys(self, *sequences):
         for sequence in sequences:
-            if QApplication.activeWindow() is None:
+            if _nothing_is_active():
                 self.come_back()
             QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(sequence))
             QApplication.processEvents()
@@ -116,7 +116,7 @@ class User:
             QTest.keyClicks(QApplication.focusWidget(), letter)
 
     def click(self, widget, at=None, modifier=PLAIN):
-        if QApplication.activeWindow() is None:
+        if _nothing_is_active():
             self.come_back()
         assert widget.isVisible()
         QTest.mouseClick(widget, LEFT, modifier, _point(at or widget.rect().center()))
@@ -232,6 +232,12 @@ class User:
     @property
     def banners(self):
         return "\n".join(words(each) for each in self.window.findChildren(Banner)).strip()
+
+
+def _nothing_is_active():
+    """Off screen, a menu can stay the active window after it has closed."""
+    active = QApplication.activeWindow()
+    return active is None or not active.isVisible()
 
 
 def _top(dialog):

@@ -14,11 +14,14 @@ from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
-from ringplanner.files.examples import load_example
+from ringplanner.files.examples import DEFAULT_EXAMPLE, load_example
 from ringplanner.files.project_file import Project
 from ringplanner_ui.features import FEATURES
 from ringplanner_ui.widgets import messages
 from ringplanner_ui.workbench import Workbench
+
+# It is proven in seconds, not milliseconds, so a first solve shows the plan improving.
+FIRST_EXAMPLE = "paper-two-baud-rates"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -30,7 +33,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.exit(2, 'There is no display for the window. Use "ringplanner solve" instead.\n')
     app = create_application()
     location = QStandardPaths.StandardLocation.GenericConfigLocation
-    workbench = create_workbench(Path(QStandardPaths.writableLocation(location)) / "ringplanner")
+    state_folder = Path(QStandardPaths.writableLocation(location)) / "ringplanner"
+    workbench = create_workbench(state_folder, FIRST_EXAMPLE)
     sys.excepthook = ErrorReporter(workbench)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, workbench.window.close))
     workbench.window.show()
@@ -51,9 +55,9 @@ def create_application() -> QApplication:
     return app
 
 
-def create_workbench(state_folder: Path) -> Workbench:
-    """The window with every feature, on the first example. It remembers in `state_folder`."""
-    workbench = Workbench(Project(load_example()), state_folder)
+def create_workbench(state_folder: Path, example: str = DEFAULT_EXAMPLE) -> Workbench:
+    """The window with every feature, on an example. It remembers in `state_folder`."""
+    workbench = Workbench(Project(load_example(example)), state_folder)
     for install in FEATURES:
         install(workbench)
     return workbench

@@ -1,16 +1,19 @@
 """The open project. Every change goes through here, and every widget listens here."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from ringplanner.analysis.failures import Failure, single_failures
 from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.edits import Pair, unused_name
 from ringplanner.domain.errors import InputError
 from ringplanner.domain.limits import MAX_NAME_LENGTH
+from ringplanner.domain.operator_edits import locked_ids
 from ringplanner.domain.plan import Plan, Status
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files.project_file import KeptPlan, Project
@@ -18,6 +21,8 @@ from ringplanner.solver.settings import Settings
 from ringplanner_ui.selection import LightpathFilter, Selection
 
 Edit = Callable[[Scenario], Scenario]
+
+_failures_of = lru_cache(maxsize=1)(single_failures)
 
 
 class Document(QObject):
@@ -36,6 +41,7 @@ class Document(QObject):
     picked = Signal()  # The user selected something, as opposed to a new plan carrying it over.
     history_changed = Signal()
     filter_changed = Signal()
+    earlier_changed = Signal()
     file_changed = Signal()
     refused = Signal(str)
 
@@ -47,6 +53,7 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.file_changed)
         self.undo_stack.indexChanged.connect(self.history_changed)
+        self._cutting = False
         self.load(project)
 
     def load(self, project: Project, path: Path | None = None, *, unsaved: bool = False) -> None:
@@ -57,6 +64,7 @@ class Document(QObject):
         self.path = path
         self.selection = Selection()
         self.filter = LightpathFilter()
+        self.earlier: KeptPlan | None = None
         self._unsaved = unsaved
         self._set_shown(project.current_plan)
         self.undo_stack.clear()
@@ -161,6 +169,8 @@ class Document(QObject):
         place = len(self.plans) if position is None else position
         self.plans = (*self.plans[:place], kept, *self.plans[place + 1 :])
         self._unsaved = True
+        if replacing is not None and self.earlier is replacing:
+            self.earlier = None
         if show:
             self.show(kept)
         self.plans_changed.emit()
@@ -191,6 +201,46 @@ class Document(QObject):
 
         self._push(f"Remove {kept.name}", remove, put_back)
 
+    def set_earlier(self, kept: KeptPlan | None) -> None:
+        """Choose the plan that changes are counted against."""
+        self.earlier = kept
+        self.earlier_changed.emit()
+
+    @property
+    def earlier_inspection(self) -> Inspection | None:
+        """The figures of `earlier`, while it is kept and is not itself on view."""
+        kept = self.earlier
+        if kept is None or kept is self.shown or self.position(kept) is None:
+            return None
+        return Inspection(kept.scenario, kept.plan)
+
+    @property
+    def locked(self) -> frozenset[str]:
+        """The lightpaths on view that the present inputs lock."""
+        return locked_ids(self.scenario, self.inspection.plan.lightpaths)
+
+    # Failures
+
+    @property
+    def failures(self) -> list[Failure]:
+        """Every single failure of the plan on view."""
+        return _failures_of(self.inspection)
+
+    @property
+    def failure(self) -> Failure | None:
+        """The failure on view: while cutting, that of the one selected link or site."""
+        chosen = self.selection
+        cuts = {*map(frozenset, chosen.fibres), *(frozenset((site,)) for site in chosen.sites)}
+        if not (self._cutting and self.has_plan and len(cuts) == 1):
+            return None
+        return next((each for each in self.failures if frozenset(each.cut) in cuts), None)
+
+    def set_cutting(self, on: bool) -> None:
+        """Say whether selecting a link or a site cuts it."""
+        before, self._cutting = self.failure, on
+        if self.failure is not before:
+            self.selection_changed.emit()
+
     # Selection and filter
 
     def select(self, selection: Selection) -> None:
@@ -207,6 +257,22 @@ class Document(QObject):
             Selection(demands=tuple(n for n, d in demands if (d.source, d.target) in pairs))
         )
 
+    def select_demands(self, positions: Sequence[int]) -> None:
+        """Select demands by their positions in the inputs, which the plan on view may not share."""
+        if self._demands_line_up():
+            self.select(Selection(demands=tuple(positions)))
+        else:
+            demands = self.scenario.demands
+            self.select_pairs({(demands[n].source, demands[n].target) for n in positions})
+
+    @property
+    def selected_demands(self) -> list[int]:
+        """The positions in the inputs of the selected demands."""
+        if self._demands_line_up():
+            return sorted(self.selection.demands)
+        pairs = self.selected_pairs
+        return [n for n, d in enumerate(self.scenario.demands) if (d.source, d.target) in pairs]
+
     @property
     def selected_pairs(self) -> set[Pair]:
         """The source and target of each selected demand."""
@@ -215,14 +281,21 @@ class Document(QObject):
 
     @property
     def lit(self) -> frozenset[str]:
-        """The lightpaths that the selection lights up."""
-        return self.selection.lit(self.inspection)
+        """The lightpaths that the selection lights up or, if it is cut, takes down."""
+        failure = self.failure
+        return failure.lightpaths if failure else self.selection.lit(self.inspection)
 
     def set_filter(self, lightpath_filter: LightpathFilter) -> None:
         """Set the filter of the ring and the spectrum."""
         if lightpath_filter != self.filter:
             self.filter = lightpath_filter
             self.filter_changed.emit()
+
+    def _demands_line_up(self) -> bool:
+        ours, theirs = self.scenario.demands, self.inspection.scenario.demands
+        return len(ours) == len(theirs) and all(
+            (a.source, a.target) == (b.source, b.target) for a, b in zip(ours, theirs, strict=True)
+        )
 
     def _push(self, text: str, redo: Callable[[], None], undo: Callable[[], None]) -> None:
         self.undo_stack.push(_Command(text, redo, undo))
@@ -248,6 +321,8 @@ class Document(QObject):
 
     def _swap(self, old: KeptPlan, new: KeptPlan) -> None:
         self.plans = tuple(new if each is old else each for each in self.plans)
+        if self.earlier is old:
+            self.earlier = new
         if self.shown is old:
             self.show(new)
         self.plans_changed.emit()

@@ -1,6 +1,8 @@
 """The field's terms, as tooltips and the Help menu explain them."""
 
 TERMS = {
+    "Allow a partial plan": "When not everything fits, carry as much as possible, and list "
+    "each demand left out with its reason.",
     "Bound": "No plan can do better than this on the first objective. The solver has proven it.",
     "Carrier": "A pair of transceivers in one mode. A lightpath has one or more carriers.",
     "Channel granularity": "The channel-based model offers only channels whose size is a "
@@ -16,28 +18,39 @@ TERMS = {
     "Without grooming a demand rides one lightpath from end to end.",
     "Guard band": "Slices left free between two lightpaths on a fibre, so that filters can "
     "tell them apart.",
+    "ITU-T slots only": "Widen the slices and move the band's start, so that every carrier has a "
+    "frequency slot of ITU-T G.694.1. It can cost spectrum.",
     "Largest free block": "The longest run of adjacent free slices on a fibre.",
+    "Latency": "The delay in the fibre, one way, at 4.9 µs a kilometre. Equipment is not counted.",
     "Lightpath": "An optical connection along one route, in the same slices on every fibre.",
     "Load": "The share of a fibre's slices that is in use.",
+    "Locked": "A locked lightpath is already built. Every plan keeps it as it is.",
     "Margin": "Reach less the longest stretch: how much further the signal could have gone.",
     "Method": "Automatic is the fastest by far. The slice-based and the channel-based model are "
     "the paper's two formulations.",
     "Mode": "One way to run a transceiver: a modulation, with its capacity and its reach.",
     "Objective": "What is minimised first. The other figure breaks ties.",
+    "Price": "Of one transceiver, in any unit. A regenerator of its type costs Γ times as much.",
+    "Protection": "1+1: the demand also rides a backup chain that shares no link with the first.",
     "Reach": "How far a mode's signal goes before it must be regenerated.",
+    "Reach margin": "A safety margin that is taken off every reach.",
     "Regeneration": "A signal may be renewed at sites on its way, which lets a mode of high "
     "capacity cover a long route.",
-    "Regenerator cost": "Γ: the cost of one regenerator, where one transceiver costs 1.",
+    "Regenerator cost": "Γ: the cost of one regenerator, in transceivers of its type.",
+    "Reserved": "Spectrum that plans must leave alone.",
     "Routes per pair": "On a mesh, how many of the shortest routes between two sites are "
     "considered. A ring always has its two.",
     "Seed": "The start of the random choices. Another seed may find another plan.",
+    "Site-disjoint protection": "A backup also shares no intermediate site with the first chain.",
     "Slice": "The smallest part of the spectrum that can be assigned.",
     "Spectrum": "The spectrum in use over all fibres: for each lightpath, "
     "links × (slices + guard) × slice width.",
     "Stretch": "A part of a route that the signal crosses without regeneration.",
     "Superchannel": "The adjacent carriers of one lightpath, with no guard band between them.",
     "Time limit": "The longest that a solve may take. It ends sooner when the plan is proven.",
-    "Transceiver cost": "2 for each carrier, plus Γ for each regenerator.",
+    "Transceiver cost": "For each carrier: its type's price × (2 + Γ for each regenerator).",
+    "Two-way circuits": "Both directions share route, slices and equipment. A pair of demands "
+    "is served at its larger rate.",
     "Variable baud rate": "Every transceiver in the catalogue may be used. When off, only the "
     "first that is allowed on this grid.",
     "Variable modulation": "Every mode of a transceiver may be used. When off, only its first.",

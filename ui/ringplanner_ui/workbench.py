@@ -24,7 +24,7 @@ from ringplanner_ui.widgets.panel import Panel
 PLACES = {
     "&File": ("open", "import", "save", "export", "quit"),
     "&Edit": ("undo", "select", "scenario"),
-    "&Plan": ("solve", "study"),
+    "&Plan": ("solve", "existing", "study"),
     "E&xamples": ("examples",),
     "&View": ("panels", "areas", "look"),
     "&Help": ("help",),
@@ -120,9 +120,17 @@ class Workbench(QObject):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return button
 
-    def add_panel(self, area: Area, title: str, panel: PanelType, keys: Keys = None) -> PanelType:
+    def add_panel(
+        self,
+        area: Area,
+        title: str,
+        panel: PanelType,
+        keys: Keys = None,
+        *,
+        on_demand: bool = False,
+    ) -> PanelType:
         """Add a tab, with an entry in the View menu. It can be exported as a picture."""
-        self.window.tabs[area].add(title, panel)
+        self.window.tabs[area].add(title, panel, on_demand=on_demand)
         self.add_action("View/panels", title, lambda: self.show_panel(panel), keys=keys)
         return panel
 

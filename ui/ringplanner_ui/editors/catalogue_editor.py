@@ -1,25 +1,34 @@
 """The transceivers, the modes of the selected one, and their chart."""
 
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from ringplanner.domain import edits
+from ringplanner.domain import edits, operator_edits
 from ringplanner.domain.grid import GridKind
 from ringplanner.domain.scenario import Scenario
-from ringplanner.files.examples import table_i
-from ringplanner.files.tables.quantities import BAUD, LENGTH, RATE, WIDTH
+from ringplanner.files.examples import Catalogue, catalogues
+from ringplanner.files.tables.quantities import BAUD, LENGTH, PLAIN, RATE, WIDTH
 from ringplanner_ui.document import Document
 from ringplanner_ui.editors.reach_chart import ReachChart
 from ringplanner_ui.editors.sheet import Sheet
 from ringplanner_ui.editors.sheet_model import Column, RecordModel
 from ringplanner_ui.glossary import TERMS
-from ringplanner_ui.widgets.controls import ElidedLabel, action, column, label, row, tool_button
+from ringplanner_ui.widgets.controls import (
+    ElidedLabel,
+    action,
+    column,
+    label,
+    menu_button,
+    row,
+    tool_button,
+)
 from ringplanner_ui.widgets.panel import Panel
 
 TRANSCEIVER_COLUMNS = (
     Column("Name", "name"),
     Column("GBd", "gbaud", BAUD, tip="The baud rate."),
     Column("GHz", "bandwidth_ghz", WIDTH, tip="The bandwidth of one carrier."),
+    Column("Price", "price", PLAIN, tip=TERMS["Price"]),
     Column(
         "Flexible",
         GridKind.FLEXIBLE.value,
@@ -62,6 +71,7 @@ class CatalogueEditor(Panel):
         self.transceivers, self.modes = Sheet(transceivers, "Transceivers"), Sheet(modes, "Modes")
         self.chart = ReachChart()
         self._modes_title = ElidedLabel("heading")
+        self._source = label(style="muted", wrap=True)
         self._build()
         self.transceivers.picked.connect(self._choose)
         self.follow(document.scenario_changed)
@@ -76,19 +86,24 @@ class CatalogueEditor(Panel):
             header = sheet.horizontalHeader().sizeHint().height()
             sheet.setFixedHeight(header + rows * sheet.verticalHeader().defaultSectionSize() + 2)
         self._modes_title.setText(f"Modes of {scenario.transceivers[self._chosen].name}")
+        sources = (e for e in catalogues().values() if e.transceivers == scenario.transceivers)
+        self._source.setText(next((each.caution for each in sources), ""))
+        self._source.setVisible(bool(self._source.text()))
         self.chart.show_catalogue(scenario, self._chosen)
 
     def picture(self) -> ReachChart:
         return self.chart
 
     def _build(self) -> None:
-        restore = action(
-            self,
-            "Restore Table I",
-            self._restore,
-            icon="restore",
-            tip="Replace the catalogue with the one in the paper",
+        self.shipped = menu_button(
+            "Replace with",
+            "restore",
+            *(
+                action(self, each.title, partial(self._replace, each), tip=each.description)
+                for each in catalogues().values()
+            ),
         )
+        self.shipped.menu().setToolTipsVisible(True)
         for_transceivers = (
             action(self, "Add transceiver", self._add_transceiver, icon="add"),
             action(self, "Remove transceiver", self._remove_transceiver, icon="remove"),
@@ -118,10 +133,11 @@ class CatalogueEditor(Panel):
         title = ElidedLabel("heading")
         title.setText("Transceivers")
         layout = column(
-            row(title, tool_button(restore, text=True), *map(tool_button, for_transceivers)),
+            row(title, self.shipped, *map(tool_button, for_transceivers)),
             self.transceivers,
             row(self._modes_title, *map(tool_button, for_modes)),
             self.modes,
+            self._source,
             label("Capacity against reach", "heading"),
             self.chart,
             margin=8,
@@ -133,8 +149,11 @@ class CatalogueEditor(Panel):
             self._chosen = rows[0]
             self.refresh()
 
-    def _restore(self) -> None:
-        self._document.edit("Restore Table I", lambda s: replace(s, transceivers=table_i()))
+    def _replace(self, catalogue: Catalogue) -> None:
+        self._document.edit(
+            "Replace the catalogue",
+            lambda s: operator_edits.replace_catalogue(s, catalogue.transceivers),
+        )
 
     def _add_transceiver(self) -> None:
         if self._document.edit(

@@ -5,7 +5,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QFormLayout, QLabel, QLayout, QScrollArea, QWidget
 
+from ringplanner.analysis.itu_slots import always_conforms, with_conforming_grid
 from ringplanner.domain.grid import GridKind
+from ringplanner.domain.operator_edits import set_grid
 from ringplanner.domain.scenario import SWITCHES, Scenario
 from ringplanner.files.tables.quantities import WIDTH
 from ringplanner.solver.settings import Method, Settings
@@ -72,7 +74,7 @@ def with_options(scenario: Scenario, **fields: Any) -> Scenario:
 
 
 def _with_grid(scenario: Scenario, **fields: Any) -> Scenario:
-    return replace(scenario, grid=replace(scenario.grid, **fields))
+    return set_grid(scenario, replace(scenario.grid, **fields))
 
 
 def _variant_form(document: Document) -> ScenarioForm:
@@ -113,12 +115,12 @@ def _grid_form(document: Document) -> ScenarioForm:
         "Grid",
         {GridKind.FLEXIBLE: "Flexible", GridKind.FIXED: "Fixed"},
         lambda s: s.grid.kind,
-        lambda s, kind: replace(s, grid=s.grid.with_kind(kind)),
+        lambda s, kind: set_grid(s, s.grid.with_kind(kind)),
     )
     form.add_field(
         "Slice width",
         lambda s: s.grid.slice_ghz,
-        lambda s, text: replace(s, grid=s.grid.with_slice_width(typed.quantity(text, WIDTH))),
+        lambda s, text: set_grid(s, s.grid.with_slice_width(typed.quantity(text, WIDTH))),
         "GHz",
         f"{TERMS['Slice']} The band stays as wide, so the number of slices follows.",
     )
@@ -143,6 +145,10 @@ def _grid_form(document: Document) -> ScenarioForm:
         "THz",
         "The frequency at the lower edge of slice 0.",
     )
+    conforming = form.add_switch(
+        "ITU-T slots only", lambda s: always_conforms(s.grid), lambda s, _: with_conforming_grid(s)
+    )
+    form.enable_when(conforming, lambda s: not always_conforms(s.grid))
     return form
 
 

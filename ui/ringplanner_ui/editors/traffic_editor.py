@@ -20,7 +20,6 @@ from ringplanner_ui.editors import traffic_dialogs
 from ringplanner_ui.editors.matrix_model import TOTAL, MatrixModel
 from ringplanner_ui.editors.sheet import Sheet
 from ringplanner_ui.editors.sheet_model import Column, RecordModel
-from ringplanner_ui.selection import Selection
 from ringplanner_ui.widgets.controls import (
     STRETCH,
     action,
@@ -186,13 +185,8 @@ class TrafficEditor(Panel):
         self._picking = False
 
     def _picked_rows(self) -> None:
-        document, rows = self._document, self.list.rows()
-        demands = document.scenario.demands
         self._picking = True
-        if demands == document.inspection.scenario.demands:
-            document.select(Selection(demands=tuple(rows)))
-        else:
-            document.select_pairs({(demands[n].source, demands[n].target) for n in rows})
+        self._document.select_demands(self.list.rows())
         self._picking = False
 
     def _show_selection(self) -> None:

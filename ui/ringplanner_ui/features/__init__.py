@@ -15,6 +15,7 @@ from ringplanner_ui.features import (
     solving,
 )
 from ringplanner_ui.importing import feature as importing
+from ringplanner_ui.operating.feature import Operating
 from ringplanner_ui.studies.feature import Studies
 from ringplanner_ui.workbench import Workbench
 
@@ -26,6 +27,7 @@ FEATURES: tuple[Callable[[Workbench], object], ...] = (
     examples.install,
     editing.install,
     inspecting.install,
+    Operating,
     solving.Solving,
     importing.install,
     exporting.Exporting,

@@ -1,14 +1,18 @@
 """Exports of the plan, the scenario and the views."""
 
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QObject
 
+from ringplanner.domain.plan import Status
 from ringplanner.files.atomic import write_file
 from ringplanner.files.plan_file import write_plan
 from ringplanner.files.scenario_file import write_scenario
 from ringplanner_ui import wording
 from ringplanner_ui.main_window import Area
+from ringplanner_ui.studies.background import in_background
 from ringplanner_ui.widgets import messages
 from ringplanner_ui.widgets.controls import action
 from ringplanner_ui.widgets.panel import Panel
@@ -24,16 +28,20 @@ class Exporting(QObject):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
         self._workbench, self._document = workbench, workbench.document
+        self._writing: set[Path] = set()
         add = partial(workbench.add_action, "File/export")
         tip = "Export the plan as CSV files, one for each table"
         self._for_plans = (
             add("Export &CSV…", self._export_csv, icon="export", keys="Ctrl+E", tip=tip),
+            add("Export &workbook…", self._export_workbook, tip="Every table in one Excel file"),
+            add("Export &report…", self._export_report, tip="Drawings and tables, as PDF or HTML"),
             add("Export &plan as JSON…", self._export_plan),
         )
         add("Export sc&enario as JSON…", self._export_scenario, tip="For the command line")
         self._pictures = workbench.add_submenu("File/export", "Export p&icture")
         self._pictures.aboutToShow.connect(self._list_views)
         workbench.add_tool("file", self._for_plans[0])
+        workbench.guards.insert(0, self._is_idle)
         self._document.shown_changed.connect(self._refresh)
         self._refresh()
 
@@ -55,8 +63,58 @@ class Exporting(QObject):
             ):
                 return
         with workbench.reporting(_FAILED):
-            paths = export_csv(shown.scenario, shown.plan, folder)
+            paths = export_csv(
+                shown.scenario, shown.plan, folder, earlier=self._document.earlier_inspection
+            )
             self._done(f"{wording.counted(len(paths), 'file')} to {folder}", of_plan=True)
+
+    def _export_workbook(self) -> None:
+        from ringplanner.files.workbook import write_workbook
+
+        self._export_document("workbook", {".xlsx": "Excel workbook"}, write_workbook)
+
+    def _export_report(self) -> None:
+        from ringplanner.files.report import write_report
+
+        self._export_document("report", {".pdf": "PDF report", ".html": "Web page"}, write_report)
+
+    def _export_document(
+        self, kind: str, types: dict[str, str], write: Callable[..., None]
+    ) -> None:
+        """These take seconds, so they are written in the background."""
+        workbench, shown = self._workbench, self._document.shown
+        if shown is None:
+            return
+        earlier, remarks = self._document.earlier_inspection, self._remarks()
+        name = f"{shown.scenario.name} {shown.name}"
+        if not (path := workbench.files.to_save(f"Export {kind}", name, types)):
+            return
+        if path.suffix.lower() not in types:
+            message = f"The name “{path.name}” must end in {' or '.join(types)}."
+            messages.show_error(workbench.window, _FAILED, message)
+            return
+        if path in self._writing:
+            workbench.warn(f"{path.name} is still being written. Try again in a moment.")
+            return
+
+        def work() -> None:
+            try:
+                write(shown.scenario, shown.plan, path, earlier=earlier)
+            finally:
+                self._writing.discard(path)
+
+        def failed(message: str) -> None:
+            workbench.notify("")
+            messages.show_error(workbench.window, _FAILED, message)
+
+        self._writing.add(path)
+        workbench.window.statusBar().showMessage(f"Writing {path}…")
+        in_background(self, work, lambda _: workbench.notify(f"Exported {path}.{remarks}"), failed)
+
+    def _is_idle(self) -> bool:
+        if self._writing:
+            self._workbench.warn("An export is still being written. Try again in a moment.")
+        return not self._writing
 
     def _export_plan(self) -> None:
         shown, files = self._document.shown, self._workbench.files
@@ -97,6 +155,10 @@ class Exporting(QObject):
             self._done(str(path))
 
     def _done(self, what: str, *, of_plan: bool = False) -> None:
-        stale = of_plan and self._document.out_of_date
-        remark = " The plan is out of date: its figures are for its own inputs." * stale
-        self._workbench.notify(f"Exported {what}.{remark}")
+        self._workbench.notify(f"Exported {what}.{self._remarks() * of_plan}")
+
+    def _remarks(self) -> str:
+        document, plan = self._document, self._document.inspection.plan
+        remarks = f" {wording.verdict(plan)}" * (plan.status is Status.PARTIAL)
+        stale = " The plan is out of date: its figures are for its own inputs."
+        return remarks + stale * document.out_of_date

@@ -5,6 +5,7 @@ import time
 from PySide6.QtCore import QObject, QTimer
 
 from ringplanner.analysis.inspection import Inspection
+from ringplanner.analysis.settling import settled
 from ringplanner.domain.errors import InputError
 from ringplanner.domain.plan import Plan, Status
 from ringplanner.files.project_file import KeptPlan
@@ -39,7 +40,9 @@ class Solving(QObject):
         self._progress = ProgressView(document, solver)
         workbench.add_panel(Area.DETAILS, "Progress", self._progress)
         workbench.add_panel(Area.DETAILS, "Plans", PlanList(document), "Ctrl+9")
-        log = workbench.add_panel(Area.RESULTS, "Solver log", LogView(document, solver), "Ctrl+L")
+        log = workbench.add_panel(
+            Area.RESULTS, "Solver log", LogView(document, solver), "Ctrl+L", on_demand=True
+        )
         self._progress.log_requested.connect(lambda: workbench.show_panel(log))
         workbench.window.tool_bar.addWidget(KeyFigures(document, solver))
         self._stale, self._remarks = workbench.add_banner(), workbench.add_banner()
@@ -109,9 +112,13 @@ class Solving(QObject):
     def _finish(self, outcome: Outcome) -> None:
         workbench, job, plan = self._workbench, self._solver.job, outcome.plan
         if job and plan:
+            inspection, earlier = outcome.inspection, self._document.earlier
+            if earlier and job.scenario.locked:
+                plan = settled(job.scenario, plan, Inspection(earlier.scenario, earlier.plan))
+                inspection = None
             kept = KeptPlan(self._name, job.scenario, plan)
             if plan.found:
-                self._document.show(kept, outcome.inspection)
+                self._document.show(kept, inspection)
                 self._document.keep(kept, replacing=self._improving)
             elif not (outcome.stopped and self._document.has_plan):
                 self._document.show(kept)

@@ -56,7 +56,7 @@ class Studies(QObject):
         self.charts = StudyCharts(session, [self.stop, self.resume, self.export])
         self.table = StudyTable(session, [self.keep])
         workbench.add_panel(Area.CENTRE, "Study", self.charts)
-        workbench.add_panel(Area.RESULTS, "Study table", self.table)
+        workbench.add_panel(Area.RESULTS, "Study table", self.table, on_demand=True)
         self.charts.charts.picked.connect(self.open_case)
         self.table.picked.connect(self.open_case)
         self.table.reached.connect(self._show_case)

@@ -15,16 +15,16 @@ from ringplanner_ui.widgets import clipboard
 from ringplanner_ui.widgets.controls import action
 from ringplanner_ui.widgets.item_roles import LEFT, RIGHT, ROOT, Index, Role
 
-_WIDEST_COLUMN = 300
+_WIDEST_COLUMN = 360
 
 
 class FigureTable(QTableView):
-    """Long headers take two lines, so that many columns fit."""
+    """Long headers may take two lines, so that many columns fit."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, two_lines: bool = True) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self._model = _Model(self)
+        self._model = _Model(self, two_lines)
         self.setModel(self._model)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
@@ -69,14 +69,15 @@ class FigureTable(QTableView):
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, parent: QTableView) -> None:
+    def __init__(self, parent: QTableView, two_lines: bool) -> None:
         super().__init__(parent)
+        self._header = _two_lines if two_lines else str
         self.load(Table("", "", (), ()), (), ())
 
     def load(self, table: Table, tips: Sequence[str], right: Collection[int]) -> None:
         self.beginResetModel()
         self.table, self.texts, self.tips = table, table.texts(), tips
-        self.headers = [_two_lines(header) for header in table.columns]
+        self.headers = [self._header(header) for header in table.columns]
         self.alignments = [
             RIGHT if n in right or any(isinstance(r[n], int | float) for r in table.rows) else LEFT
             for n in range(len(table.columns))

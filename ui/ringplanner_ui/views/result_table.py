@@ -204,7 +204,10 @@ class _Model(QAbstractTableModel):
 
     def plain_row(self, row: int) -> list[str]:
         values = (figure.read(self.records[self._order[row]]) for figure in self.figures)
-        return [wording.exact(v) if isinstance(v, float) else str(v) for v in values]
+        return [
+            wording.exact(v) if isinstance(v, float) else "" if v is None else str(v)
+            for v in values
+        ]
 
     def longest_text(self, column: int) -> str:
         sample = range(0, len(self.records), 1 + len(self.records) // 80)
@@ -241,7 +244,7 @@ class _Model(QAbstractTableModel):
         """A column has the same decimals throughout, so that its figures line up."""
         if not figure.decimals:
             return figure.decimals
-        values = {round(figure.read(record), figure.decimals) for record in self.records}
+        values = {round(figure.read(record) or 0, figure.decimals) for record in self.records}
         return next(n for n in range(figure.decimals + 1) if all(round(v, n) == v for v in values))
 
     def _colour(self, modulation: str) -> QColor:
@@ -254,7 +257,11 @@ class _Model(QAbstractTableModel):
                 (f.read(self.records[number]) for f in self.figures), self._decimals, strict=True
             )
             self._texts[number] = [
-                str(value) if decimals is None else f"{value:,.{decimals}f}"
+                ""
+                if value is None
+                else str(value)
+                if decimals is None
+                else f"{value:,.{decimals}f}"
                 for value, decimals in values
             ]
         return self._texts[number]
@@ -263,6 +270,6 @@ class _Model(QAbstractTableModel):
 def _sort_key(value: Any) -> Any:
     """N2 comes before N10."""
     if not isinstance(value, str):
-        return value
+        return -1 if value is None else value
     parts = re.split(r"([0-9]+)", value.casefold())
     return [int(part) if n % 2 else part for n, part in enumerate(parts)]

@@ -15,6 +15,10 @@ def _regenerates(inspection: Inspection) -> bool:
     return inspection.scenario.options.regeneration
 
 
+def _protects(inspection: Inspection) -> bool:
+    return any(demand.backup for demand in inspection.plan.demands)
+
+
 def _on_board(document: Document) -> set[int]:
     lightpaths = document.inspection.lightpaths
     return {n for name in document.selection.lightpaths for n in lightpaths[name].demands}
@@ -30,6 +34,12 @@ LIGHTPATHS = TableKind(
         Figure("Id", lambda each: each.id, tip=TERMS["Lightpath"]),
         Figure("From", lambda each: each.path[0]),
         Figure("To", lambda each: each.path[-1]),
+        Figure(
+            "Built",
+            lambda each: "locked" if each.locked else "new",
+            tip=TERMS["Locked"],
+            applies=lambda inspection: bool(inspection.scenario.locked),
+        ),
         Figure("Length (km)", lambda each: each.km, 0),
         Figure(
             "Modulation",
@@ -62,13 +72,22 @@ DEMANDS = TableKind(
         Figure(
             "Backup",
             lambda each: ", ".join(each.backup.lightpaths) if each.backup else "",
-            applies=lambda inspection: any(d.backup for d in inspection.plan.demands),
+            applies=_protects,
         ),
         Figure(
             "Groomed at", lambda e: ", ".join(e.grooming_sites), None, TERMS["Grooming"], _grooms
         ),
-        Figure("Length (km)", lambda each: each.km, 0),
-        Figure("Latency (ms)", lambda each: each.latency_ms, 2, "In the fibre, one way."),
+        Figure("Length (km)", lambda each: each.km if each.path else None, 0),
+        Figure(
+            "Latency (ms)", lambda each: each.latency_ms if each.path else None, 2, TERMS["Latency"]
+        ),
+        Figure(
+            "On backup (ms)",
+            lambda each: each.backup.latency_ms if each.backup else None,
+            2,
+            TERMS["Latency"],
+            _protects,
+        ),
         Figure("Route", lambda each: each.left_out or wording.route(each.path)),
     ),
 )

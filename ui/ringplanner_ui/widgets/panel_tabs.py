@@ -33,18 +33,24 @@ class PanelTabs(QWidget):
         """The panel in front."""
         return self.panels[self.bar.currentIndex()]
 
-    def add(self, title: str, panel: Panel) -> None:
-        """Add a tab at the end."""
+    def add(self, title: str, panel: Panel, *, on_demand: bool = False) -> None:
+        """Add a tab at the end. One `on_demand` takes no room until it is first wanted."""
         panel.setAccessibleName(title)
         self.panels.append(panel)
         self._stack.addWidget(panel)
         if panel.tools is not None:
             self._row.addWidget(panel.tools, 1, Qt.AlignmentFlag.AlignRight)
-        self.bar.addTab(wording.menu_text(title))
+        position = self.bar.addTab(wording.menu_text(title))
+        if on_demand:
+            self.bar.setTabVisible(position, False)
         self._bring_forward(self.bar.currentIndex())
 
     def _bring_forward(self, position: int) -> None:
         self._stack.setCurrentIndex(position)
+        # Only for a change: otherwise Qt forgets a pending layout, and the bar stays too narrow.
+        if not self.bar.isTabVisible(position):
+            self.bar.setTabVisible(position, True)
+            self.bar.updateGeometry()
         if position > 0:
             self._head.show()
         for number, panel in enumerate(self.panels):

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from ringplanner.analysis.inspection import CarrierFigures, Chain, Inspection, LightpathFigures
+from ringplanner.analysis.itu_slots import slot
 from ringplanner.analysis.studies.results import reserved_ghz
 from ringplanner.domain.network import Fibre
 from ringplanner.domain.plan import Status
@@ -12,7 +13,7 @@ from ringplanner_ui.document import Document
 from ringplanner_ui.look import theme
 from ringplanner_ui.selection import Selection
 from ringplanner_ui.views import read_outs
-from ringplanner_ui.views.inspector.page import Page
+from ringplanner_ui.views.inspector.page import MOST_ENTRIES, Page
 from ringplanner_ui.wording import counted, km, number, percent, rate
 
 _NO_BREAK = "\N{NO-BREAK SPACE}"
@@ -70,13 +71,14 @@ def _overview(page: Page, document: Document) -> None:
     if not plan.found:
         return
     left_out = (demand.position for demand in inspection.demands if not demand.lightpaths)
-    _list_demands(page, inspection, "Left out", left_out)
+    _list_left_out(page, inspection, list(left_out))
     page.heading("Equipment")
     page.facts(
         ("Lightpaths", f"{len(inspection.lightpaths):,}"),
         ("Transceivers", f"{2 * len(inspection.carriers):,}"),
         ("Regenerators", f"{inspection.regenerators:,}"),
-        traffic,
+        ("Traffic carried", rate(sum(d.gbps for d in inspection.demands if d.lightpaths))),
+        ("Traffic left out", rate(plan.left_out_gbps) if plan.left_out_gbps else ""),
     )
     if (reserved := reserved_ghz(scenario, plan)) is not None:
         page.heading("Coarse channels")
@@ -130,10 +132,13 @@ def _carriers(page: Page, inspection: Inspection, carriers: list[CarrierFigures]
     page.facts(
         ("Margin to reach", km(carrier.margin_km)),
         ("Regenerated at", ", ".join(carrier.regenerators)),
+        *_slots(inspection, carriers),
     )
     faster = [each for each in carrier.transceiver.modes if each.gbps > mode.gbps]
     if not faster:
         why = "No mode of this transceiver carries more."
+    elif inspection.lightpaths[carrier.lightpath_id].locked:
+        why = "It is locked, so its mode was not chosen anew."
     elif not scenario.options.variable_modulation:
         why = "Variable modulation is off, so only the first mode may be used."
     else:
@@ -147,9 +152,22 @@ def _carriers(page: Page, inspection: Inspection, carriers: list[CarrierFigures]
     page.text(why, colours.muted, gap=2)
 
 
+def _slots(inspection: Inspection, carriers: list[CarrierFigures]) -> list[tuple[str, str]]:
+    slots = [slot(inspection.scenario.grid, each.first_slice, each.slices) for each in carriers]
+    if fault := next((each.fault for each in slots if not each.conforms), ""):
+        return [("ITU-T slot", f"none: {fault}")]
+    centres = ", ".join(str(each.n) for each in slots)
+    return [("ITU-T slot", f"n = {centres}; m = {slots[0].m}")]
+
+
 def _demand(page: Page, inspection: Inspection, position: int) -> None:
     demand, plan = inspection.scenario.demands[position], inspection.plan
     page.title(wording.route((demand.source, demand.target)), f"Demand of {rate(demand.gbps)}")
+    page.facts(
+        ("Protection", "1+1" * demand.protected),
+        ("Forced direction", demand.direction or ""),
+        ("Latency limit", f"{number(demand.max_latency_ms)} ms" if demand.max_latency_ms else ""),
+    )
     if position in plan.demands_at_fault and plan.status is Status.INFEASIBLE:
         page.text(plan.reason, theme.current().fault)
     elif not plan.found:
@@ -186,7 +204,12 @@ def _chain(page: Page, inspection: Inspection, title: str, chain: Chain) -> None
 
 
 def _site(page: Page, inspection: Inspection, name: str) -> None:
-    page.title(name, "Site")
+    scenario = inspection.scenario
+    rules = (
+        ("regeneration", scenario.no_regeneration_sites),
+        ("grooming", scenario.no_grooming_sites),
+    )
+    page.title(name, ", ".join(["Site", *(f"no {use}" for use, sites in rules if name in sites)]))
     site, demands = inspection.sites[name], inspection.scenario.demands
     page.facts(
         ("Traffic added", rate(sum(d.gbps for d in demands if d.source == name))),
@@ -264,6 +287,17 @@ def _list_lightpaths(page: Page, title: str, lightpaths: Iterable[LightpathFigur
     if entries := [_lightpath_link(each) for each in lightpaths]:
         page.heading(f"{title} ({len(entries):,})")
         page.links(entries)
+
+
+def _list_left_out(page: Page, inspection: Inspection, positions: list[int]) -> None:
+    if positions:
+        page.heading(f"Left out ({len(positions):,})")
+    for each in (inspection.demands[n] for n in positions[:MOST_ENTRIES]):
+        ends = wording.route((each.source, each.target))
+        page.links([(ends, rate(each.gbps), Selection(demands=(each.position,)))])
+        page.text(each.left_out, theme.current().muted, gap=0)
+    if len(positions) > MOST_ENTRIES:
+        page.text("The Demands tab has the rest.", theme.current().muted)
 
 
 def _list_demands(page: Page, inspection: Inspection, title: str, positions: Iterable[int]) -> None:

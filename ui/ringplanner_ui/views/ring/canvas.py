@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from ringplanner.domain.plan import Status
 from ringplanner_ui import wording
 from ringplanner_ui.look import theme
 from ringplanner_ui.selection import Selection
@@ -84,13 +85,15 @@ class RingCanvas(QWidget):
         self.zoom_by(0)
 
     def paint_picture(self, painter: QPainter) -> None:
-        """Draw for export, where no banner can say that the plan is out of date."""
+        """Draw for export, where no banner can say that the plan is partial or out of date."""
         painter.setClipRect(self.rect())
         self._paint(painter, 12)
-        if self.scene.has_plan and self.scene.out_of_date:
+        is_partial = self.scene.inspection.plan.status is Status.PARTIAL
+        cautions = ["Partial plan"] * is_partial + ["Out of date"] * self.scene.out_of_date
+        if self.scene.has_plan and cautions:
             painter.setFont(scaled_font(self.font(), 1, bold=True))
             painter.setPen(QColor(theme.current().warning))
-            painter.drawText(12, 22, "Out of date")
+            painter.drawText(12, 22, " · ".join(cautions))
 
     def _paint(self, painter: QPainter, legend_top: int) -> None:
         surface = QColor(theme.current().surface)

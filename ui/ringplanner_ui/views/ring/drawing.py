@@ -48,6 +48,7 @@ class Drawing:
         self._fibres(painter)
         self._lightpaths(painter)
         self._sites(painter)
+        self._cut(painter)
         self.labels.paint(painter)
         self._message(painter)
 
@@ -89,6 +90,8 @@ class Drawing:
                 for a, b in pairs:
                     ends = self.geometry.port(a), self.geometry.port(b)
                     painter.drawLine(*map(marks.point, ends))
+        red = theme.blend(colours.surface, colours.fault, 1 if len(scene.lost_pairs) < 40 else 0.6)
+        self._arrows(painter, scene.lost_pairs, red.name())
         self._arrows(painter, scene.pairs_at_fault, colours.fault)
         self._arrows(painter, set() if scene.has_plan else scene.selected_pairs, colours.accent)
 
@@ -106,14 +109,15 @@ class Drawing:
         painter.setFont(font)
         for fibre, shape in self._shapes.items():
             fill = colours.load_colour(scene.inspection.fibres[fibre].use)
-            if fibre in scene.fibres_at_fault:
+            is_cut = scene.failure is not None and set(scene.failure.cut) <= set(fibre)
+            if fibre in scene.fibres_at_fault or is_cut:
                 fill = QColor(colours.fault)
-            selected = fibre in scene.selection.fibres
+            selected = fibre in scene.selection.fibres and not is_cut
             edge = theme.blend(fill, colours.text, 0.14)
             painter.setPen(marks.pen(colours.accent, 2.2) if selected else marks.pen(edge))
             painter.setBrush(fill)
             painter.drawPolygon(shape.outline)
-            if fibre in texts:
+            if fibre in texts and not is_cut:
                 self._along(painter, fibre, texts[fibre], theme.ink_on(fill))
 
     def _fibre_texts(self) -> tuple[QFont, dict[Fibre, str]]:
@@ -154,6 +158,8 @@ class Drawing:
         }
         for lightpath in sorted(scene.arcs[0], key=lambda each: each.id in scene.lit):
             faded = bool(scene.lit) and lightpath.id not in scene.lit
+            if scene.failure:
+                faded = lightpath.id in scene.failure.lightpaths
             inks = [
                 self.colours.faded(fills[name]) if faded else fills[name]
                 for name in lightpath.modulations
@@ -193,6 +199,9 @@ class Drawing:
             marks.arrowhead(painter, points[-1], way, head, inks[0])
             if lightpath.two_way:
                 marks.arrowhead(painter, points[0], way_back, head, inks[0])
+        if lightpath.id in self.scene.locked and self.pitch >= 4 and not faded:
+            # Off the middle, where a site and its regenerator may be.
+            marks.padlock(painter, points[round(len(points) * 0.3)], min(11.0, self.pitch * 1.5))
         if head and not faded:
             for site in lightpath.regenerator_sites:
                 size = max(6.0, min(12.0, self.pitch * 1.35), 11.0 * lit)
@@ -206,6 +215,14 @@ class Drawing:
             painter.setPen(marks.pen(self.colours.text, 1.5))
             painter.drawLine(marks.point(a), marks.point(b))
             marks.grooming(painter, b, 11)
+
+    def _cut(self, painter: QPainter) -> None:
+        if not (failure := self.scene.failure):
+            return
+        a, b = failure.cut[0], failure.cut[-1]
+        tracks = [] if a == b else [self.fibres[a, b], self.fibres[b, a]]
+        middles = [track[len(track) // 2] for track in tracks] or [self.geometry.sites[a]]
+        marks.cross(painter, complex(sum(middles)) / len(middles), 22)
 
     def _site_line(self, site: str) -> Points:
         geometry = self.geometry

@@ -38,7 +38,11 @@ class Legend:
             self._stroke("Demand", theme.blend(self._colours.surface, self._colours.accent, 0.4), 1)
         if scene.fibres_at_fault:
             self._stroke("Fibre at fault", QColor(self._colours.fault), 8)
-        if scene.pairs_at_fault:
+        if scene.failure and any(each.id in scene.failure.lightpaths for each in scene.arcs[0]):
+            self._stroke("Lightpath down", self._colours.faded(self._colours.text), 4)
+        if scene.lost_pairs:
+            self._stroke("Demand lost", QColor(self._colours.fault), 1.6, dashed=True)
+        elif scene.pairs_at_fault:
             text = "Demand left out" if scene.has_plan else "Demand at fault"
             self._stroke(text, QColor(self._colours.fault), 1.6, dashed=True)
         if scene.network.ring_order:
@@ -64,6 +68,7 @@ class Legend:
         for text, mark, count in (
             ("Regenerators", marks.regenerator, sum(site.regenerators for site in sites)),
             ("Groomed", marks.grooming, sum(site.groomed_demands for site in sites)),
+            ("Locked", marks.padlock, len(self._scene.locked)),
         ):
             if count:
                 mark(self._painter, complex(self._line.x() + 8, self._line.center().y()), 11)

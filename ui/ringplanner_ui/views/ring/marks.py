@@ -50,3 +50,25 @@ def grooming(painter: QPainter, at: complex, size: float) -> None:
     painter.setBrush(QColor(colours.surface))
     side = size * 0.62
     painter.drawRect(QRectF(at.real - side / 2, at.imag - side / 2, side, side))
+
+
+def padlock(painter: QPainter, at: complex, size: float) -> None:
+    """A body under a shackle."""
+    colours = theme.current()
+    painter.setPen(pen(colours.text, max(1.0, size / 8)))
+    painter.setBrush(NO_BRUSH)
+    painter.drawEllipse(point(at - 0.18j * size), 0.24 * size, 0.3 * size)
+    painter.setPen(pen(colours.surface, 0.6))
+    painter.setBrush(QColor(colours.text))
+    painter.drawRect(QRectF(at.real - 0.42 * size, at.imag - 0.12 * size, 0.84 * size, 0.62 * size))
+
+
+def cross(painter: QPainter, at: complex, size: float) -> None:
+    """A cut."""
+    colours = theme.current()
+    painter.setPen(pen(colours.surface, 1.5))
+    painter.setBrush(QColor(colours.fault))
+    painter.drawEllipse(point(at), size / 2, size / 2)
+    painter.setPen(pen(colours.surface, size / 9))
+    for arm in (0.22 * size * (1 + 1j), 0.22 * size * (1 - 1j)):
+        painter.drawLine(point(at - arm), point(at + arm))

@@ -3,6 +3,7 @@
 from enum import StrEnum
 from functools import cached_property
 
+from ringplanner.analysis.failures import Fate
 from ringplanner.analysis.inspection import Inspection, LightpathFigures
 from ringplanner.domain.edits import Pair
 from ringplanner.domain.plan import Plan, Status
@@ -45,6 +46,12 @@ class Scene:
         self.out_of_date = document.out_of_date
         self.selection = document.selection
         self.lit = document.lit if self.has_plan else frozenset()
+        self.locked = document.locked if self.has_plan else frozenset()
+        self.failure = failure = document.failure if self.has_plan else None
+        self.lost_pairs = {(d.source, d.target) for d in failure.lost} if failure else set()
+        if failure:  # The backups that take over are what is worth seeing.
+            chains = map(failure.chain, failure.having(Fate.ON_BACKUP))
+            self.lit = frozenset(name for chain in chains if chain for name in chain.lightpaths)
         self.selected_pairs = self._drawable(document.selected_pairs)
         result = document.plan if document.plan and not self.out_of_date else self.inspection.plan
         self.status = None if self.out_of_date or not document.plan else result.status
@@ -76,7 +83,7 @@ class Scene:
     def message(self) -> tuple[str, str]:
         """A title and a line of advice for the middle of a ring that shows no lightpaths."""
         scenario = self.inspection.scenario
-        if self.arcs[0] or self.selected_pairs or self.pairs_at_fault:
+        if self.arcs[0] or self.selected_pairs or self.pairs_at_fault or self.failure:
             return "", ""
         if self.has_plan and self._filter:
             return "No lightpath", "passes the filter"

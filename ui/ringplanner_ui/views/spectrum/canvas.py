@@ -194,7 +194,8 @@ class SpectrumCanvas(QAbstractScrollArea):
         if number is None:
             return f"{name} · {fibre.free_slices} of {drawing.grid.slices} slices free"
         low, high = (wording.number(drawing.grid.edge_thz(number + n), 5) for n in (0, 1))
-        what = "reserved" if any(number in span for span in fibre.reserved) else "free"
+        reserved = drawing.reserved.get(fibre.fibre, ())
+        what = "reserved" if any(number in span for span in reserved) else "free"
         if block := _block_at(fibre, number):
             lightpath = drawing.inspection.lightpaths[block.lightpath_id]
             what = f"guard band of {lightpath.id}"
@@ -202,7 +203,7 @@ class SpectrumCanvas(QAbstractScrollArea):
                 what = (
                     f"{lightpath.id} ({read_outs.ends(lightpath)}), {carrier.mode.modulation}, "
                     f"carrier {carrier.number} of {len(lightpath.carriers)}"
-                )
+                ) + ", locked" * (lightpath.id in drawing.locked)
         else:
             for each in drawing.channels.keys() & set(fibre.lightpaths):
                 first = drawing.inspection.lightpaths[each].first_slice

@@ -6,10 +6,12 @@ from collections.abc import Collection
 from functools import lru_cache
 from itertools import groupby
 
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from ringplanner.analysis.inspection import FibreFigures
+from ringplanner.domain.network import Fibre
+from ringplanner.domain.plan import Status
 from ringplanner_ui import wording
 from ringplanner_ui.document import Document
 from ringplanner_ui.look import theme
@@ -44,6 +46,12 @@ class SpectrumDrawing:
             for each in inspection.plan.lightpaths
             if each.reserved_slices
         }
+        self.locked = document.locked
+        # Those of the inputs, not of the plan, so that a range shows as soon as it is reserved.
+        self.reserved: dict[Fibre, list[range]] = defaultdict(list)
+        for each in document.scenario.reserved:
+            if slices := self.grid.slices_between(each.from_thz, each.to_thz):
+                self.reserved[each.fibre].append(slices)
         self._names = {
             site: metrics.elidedText(site, Qt.TextElideMode.ElideMiddle, _WIDEST_SITE)
             for site in inspection.scenario.network.nodes
@@ -88,10 +96,15 @@ class SpectrumDrawing:
             painter.fillRect(QRectF(x, top + self.axis_height / 2 - 4, 14, 8), fill)
             painter.drawText(QRectF(x + 18, top, 400, self.axis_height), LEFT, name)
             x += self._metrics.horizontalAdvance(name) + 34
+        if self.inspection.plan.status is Status.PARTIAL:
+            painter.setPen(QColor(self._colours.warning))
+            verdict = wording.verdict(self.inspection.plan)
+            painter.drawText(QRectF(x, top, 600, self.axis_height), LEFT, verdict)
 
     def natural_span(self) -> float:
         """The whole band or, where it is wide and mostly empty, the part that is in use."""
         top = max((each.last_slice for each in self.inspection.lightpaths.values()), default=0)
+        top = max([top, *(span.stop for spans in self.reserved.values() for span in spans)])
         span = max(_READABLE_SLICES, math.ceil(top * 1.1 / 40) * 40)
         return float(span if span <= 0.7 * self.grid.slices else self.grid.slices)
 
@@ -175,16 +188,18 @@ class SpectrumDrawing:
         if frame.slice_width >= 3.5:
             painter.setPen(QColor(colours.surface))
             painter.drawLines(_slice_edges(frame.first, frame.span, width, height))
-        for span in fibre.reserved:
-            for cell in shapes.cells(span.start, len(span)):
-                painter.fillRect(
-                    cell, QBrush(QColor(colours.guard), Qt.BrushStyle.DiagCrossPattern)
-                )
         strong = {name: shapes[name] for name in fibre.lightpaths if name in self._strong}
         faded = [shapes[name] for name in fibre.lightpaths if name not in strong]
         self._fill(painter, faded, self._faded_fills)
         self._fill(painter, strong.values(), self._fills)
         self._outline(painter, strong.values())
+        hatch = QBrush(QColor(colours.muted), Qt.BrushStyle.DiagCrossPattern)
+        for span in self.reserved.get(fibre.fibre, ()):
+            for cell in shapes.cells(span.start, len(span)):
+                painter.fillRect(cell, hatch)
+        for name in self.locked.intersection(strong):
+            for _, cell in strong[name].carriers[:1]:
+                mark_locked(painter, cell)
         # Names on every narrow carrier would hide the colours.
         for name, shape in strong.items():
             self._name(painter, name, shape, 18 if self.lit else 32)
@@ -223,6 +238,16 @@ class SpectrumDrawing:
                     painter.setPen(theme.ink_on(self._fills[modulation]))
                     painter.drawText(cell.adjusted(0, -3, 0, 3), CENTRE, text)
                     break
+
+
+def mark_locked(painter: QPainter, cell: QRectF) -> None:
+    """Fold down the top left corner of a cell."""
+    corner, size = cell.topLeft(), min(8.0, cell.height() * 0.7)
+    across, down = QPointF(min(size, cell.width()), 0), QPointF(0, size)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(theme.current().text))
+    painter.drawPolygon([corner, corner + across, corner + down])
+    painter.setBrush(Qt.BrushStyle.NoBrush)
 
 
 @lru_cache(maxsize=1)

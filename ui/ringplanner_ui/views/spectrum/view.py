@@ -11,7 +11,7 @@ from ringplanner_ui.glossary import TERMS
 from ringplanner_ui.look import theme
 from ringplanner_ui.selection import Selection
 from ringplanner_ui.views.spectrum.canvas import SpectrumCanvas
-from ringplanner_ui.views.spectrum.drawing import SpectrumDrawing
+from ringplanner_ui.views.spectrum.drawing import SpectrumDrawing, mark_locked
 from ringplanner_ui.widgets.controls import column, page, row, tool_button, zoom_actions
 from ringplanner_ui.widgets.empty_state import EmptyState
 from ringplanner_ui.widgets.item_roles import LEFT
@@ -39,12 +39,13 @@ class SpectrumView(Panel):
         canvas.hovered.connect(self.hovered)
         document.loaded.connect(canvas.reset_zoom)
         document.shown_changed.connect(self._follow_plan)
-        self.follow(document.selection_changed, document.filter_changed)
+        self.follow(document.selection_changed, document.filter_changed, document.scenario_changed)
 
     def refresh(self) -> None:
         document = self._document
-        self._tools.setEnabled(document.has_plan)
-        if not document.has_plan:
+        has_content = document.has_plan or bool(document.scenario.reserved)
+        self._tools.setEnabled(has_content)
+        if not has_content:
             self._key.show_entries([])
             self._state.show_notice(
                 "No spectrum assigned yet",
@@ -59,11 +60,12 @@ class SpectrumView(Panel):
         self._key.fill = fills[first.mode.modulation] if first else QColor(theme.current().guard)
         self._key.update()
         offered = {
-            "Carrier": True,
-            "Superchannel": drawing.grid.kind is GridKind.FLEXIBLE,
-            "Guard band": drawing.grid.guard_slices > 0,
+            "Carrier": document.has_plan,
+            "Superchannel": document.has_plan and drawing.grid.kind is GridKind.FLEXIBLE,
+            "Guard band": document.has_plan and drawing.grid.guard_slices > 0,
             "Channel": bool(drawing.channels),
-            "Reserved": bool(drawing.inspection.scenario.reserved),
+            "Reserved": bool(drawing.reserved),
+            "Locked": bool(drawing.locked),
         }
         self._key.show_entries([entry for entry, shown in offered.items() if shown])
         if document.selection != self._revealed:
@@ -71,7 +73,7 @@ class SpectrumView(Panel):
             self.canvas.reveal(document.selection)
 
     def picture(self) -> QWidget:
-        return self.canvas if self._document.has_plan else self
+        return self.canvas if self._tools.isEnabled() else self
 
     def _follow_plan(self) -> None:
         if len(self._document.inspection.plan.lightpaths) > _MANY_LIGHTPATHS:
@@ -108,8 +110,10 @@ class _Key(QWidget):
         with QPainter(self) as painter:
             for entry in self._fitting():
                 cell = QRectF(x, self.height() // 2 - 5, 16, 10)
-                if entry in ("Carrier", "Superchannel"):
+                if entry in ("Carrier", "Superchannel", "Locked"):
                     painter.fillRect(cell, fill)
+                if entry == "Locked":
+                    mark_locked(painter, cell)
                 if entry == "Superchannel":
                     painter.fillRect(cell.adjusted(8, 0, -7, 0), QColor(colours.surface))
                 if entry in ("Superchannel", "Channel"):
@@ -119,7 +123,7 @@ class _Key(QWidget):
                 if entry == "Guard band":
                     painter.fillRect(cell.adjusted(8, 3, 0, -3), QColor(colours.guard))
                 if entry == "Reserved":
-                    hatch = QBrush(QColor(colours.guard), Qt.BrushStyle.DiagCrossPattern)
+                    hatch = QBrush(QColor(colours.muted), Qt.BrushStyle.DiagCrossPattern)
                     painter.fillRect(cell, hatch)
                 painter.setPen(QColor(colours.muted))
                 painter.drawText(QRectF(x + 21, 0, 200, self.height()), LEFT, entry)

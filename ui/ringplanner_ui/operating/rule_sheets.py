@@ -1,0 +1,145 @@
+"""The tables of the Rules tab: demands, sites, reserved ranges and locked lightpaths."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ringplanner.domain import edits, operator_edits
+from ringplanner.domain.demands import Demand, Direction
+from ringplanner.domain.errors import InputError
+from ringplanner.domain.scenario import Scenario
+from ringplanner.files.tables.quantities import Measure
+from ringplanner_ui import wording
+from ringplanner_ui.document import Document
+from ringplanner_ui.editors import typed
+from ringplanner_ui.editors.sheet import Sheet
+from ringplanner_ui.editors.sheet_model import Column, RecordModel
+from ringplanner_ui.glossary import TERMS
+
+_WAYS = {None: "any", Direction.CLOCKWISE: "cw", Direction.COUNTER_CLOCKWISE: "ccw"}
+_MILLISECONDS = Measure("5 or 2.5 ms", {"ms": 1.0, "s": 1e3, "us": 1e-3})
+
+
+@dataclass(frozen=True)
+class _DemandRow:
+    demand: Demand
+    latency_ms: float | None
+
+
+def demand_sheet(document: Document) -> Sheet:
+    """Protection, direction and latency. The latency is that of the plan on view."""
+
+    def rows(scenario: Scenario) -> list[_DemandRow]:
+        inspection = document.inspection
+        solved = inspection.demands
+        same = [(d.source, d.target) for d in solved] == [
+            (d.source, d.target) for d in scenario.demands
+        ]
+        if not same:
+            return [_DemandRow(demand, None) for demand in scenario.demands]
+        return [
+            _DemandRow(demand, max((round(c.latency_ms, 2) for c in each.chains), default=None))
+            for demand, each in zip(scenario.demands, solved, strict=True)
+        ]
+
+    columns = (
+        Column("Demand", read=lambda row: wording.route((row.demand.source, row.demand.target))),
+        Column(
+            "1+1",
+            "protected",
+            switch=True,
+            read=lambda row: row.demand.protected,
+            tip=TERMS["Protection"],
+        ),
+        Column(
+            "Direction",
+            "direction",
+            choices=lambda _: list(_WAYS.values()),
+            read=lambda row: _WAYS[row.demand.direction],
+            parse=_direction,
+            tip="Force it clockwise (cw) or counter-clockwise (ccw). A backup goes the other way.",
+        ),
+        Column(
+            "Limit",
+            "max_latency_ms",
+            _MILLISECONDS,
+            optional=True,
+            read=lambda row: row.demand.max_latency_ms,
+            tip="The most latency allowed, in ms, on a backup too. Leave it empty for no limit.",
+        ),
+        Column(
+            "Latency",
+            measure=_MILLISECONDS,
+            read=lambda row: row.latency_ms,
+            tip=f"In ms, in the plan on view, on the longer chain. {TERMS['Latency']}",
+        ),
+    )
+    return Sheet(RecordModel(document, "rules", columns, rows, _change_demand), "Rules of demands")
+
+
+def site_sheet(document: Document) -> Sheet:
+    """Where regeneration and grooming are allowed."""
+
+    def allows(use: str) -> Column:
+        return Column(
+            use.capitalize(),
+            use,
+            switch=True,
+            read=lambda site: site not in getattr(document.scenario, f"no_{use}_sites"),
+            tip=TERMS[use.capitalize()],
+        )
+
+    def change(scenario: Scenario, position: int, **fields: bool) -> Scenario:
+        return operator_edits.allow_at_site(scenario, scenario.network.nodes[position], **fields)
+
+    columns = (Column("Site", read=str), allows("regeneration"), allows("grooming"))
+    model = RecordModel(document, "rules", columns, lambda s: s.network.nodes, change)
+    return Sheet(model, "Rules of sites")
+
+
+def reserved_sheet(document: Document) -> Sheet:
+    """A row for each range on each fibre."""
+    columns = (
+        Column("From", "source", choices=lambda scenario: scenario.network.nodes),
+        Column("To", "target", choices=lambda scenario: scenario.network.nodes),
+        Column("Low (THz)", "from_thz", typed.TERAHERTZ),
+        Column("High (THz)", "to_thz", typed.TERAHERTZ),
+    )
+    change = operator_edits.change_reservation
+    model = RecordModel(document, "ranges", columns, lambda s: s.reserved, change, _append_range)
+    return Sheet(model, "Reserved ranges")
+
+
+def locked_sheet(document: Document) -> Sheet:
+    """The lightpaths that every plan keeps."""
+    columns = (
+        Column("Id", read=lambda each: each.id),
+        Column("Route", read=lambda each: wording.route(each.path)),
+        Column("Carriers", read=lambda each: len(each.carriers), parse=int),
+        Column(
+            "First slice",
+            read=lambda each: min((c.first_slice for c in each.carriers), default=None),
+            parse=int,
+        ),
+    )
+    model = RecordModel(document, "locks", columns, lambda s: s.locked, lambda s, _: s)
+    return Sheet(model, "Locked lightpaths")
+
+
+def _direction(text: str) -> Direction | None:
+    for direction, short in _WAYS.items():
+        if text.lower() in (short, direction or ""):
+            return direction
+    raise InputError(f'"{text}" is not a direction.', "Use cw, ccw or any.")
+
+
+def _change_demand(scenario: Scenario, position: int, **fields: Any) -> Scenario:
+    if "protected" in fields:
+        scenario = operator_edits.protect(scenario, [position], on=fields.pop("protected"))
+    return edits.change_demand(scenario, position, **fields) if fields else scenario
+
+
+def _append_range(scenario: Scenario, **fields: Any) -> Scenario:
+    if len(fields) < 4:
+        raise InputError("A new range needs two sites and two frequencies.", "Paste all four.")
+    fibre = fields["source"], fields["target"]
+    return operator_edits.reserve(scenario, [fibre], fields["from_thz"], fields["to_thz"])
