@@ -1,1 +1,61 @@
-"""Plan flexible-grid optical rings."""
+"""Plan flexible-grid optical rings: routing, grooming, regeneration and spectrum.
+
+The names in `__all__` are the public API, and keep working from release to release. Every module
+below this package is internal.
+"""
+
+from ringplanner.domain.catalogue import Mode, Transceiver
+from ringplanner.domain.checker import check_plan
+from ringplanner.domain.demands import Demand, Direction
+from ringplanner.domain.errors import InputError, RingplannerError, SolverError
+from ringplanner.domain.grid import Grid, GridKind
+from ringplanner.domain.lightpath import Carrier, Lightpath
+from ringplanner.domain.network import Link, Location, Network
+from ringplanner.domain.plan import Plan, RoutedDemand, Status
+from ringplanner.domain.reservation import Reservation
+from ringplanner.domain.scenario import Objective, Options, Scenario
+from ringplanner.domain.violation import Violation
+from ringplanner.files.csv_export import export_csv
+from ringplanner.files.examples import load_example, table_i
+from ringplanner.files.plan_file import read_plan, write_plan
+from ringplanner.files.scenario_file import read_scenario, write_scenario
+from ringplanner.solver.progress import Progress
+from ringplanner.solver.settings import Method, Settings
+from ringplanner.solver.supervisor import solve
+
+__all__ = [
+    "Carrier",
+    "Demand",
+    "Direction",
+    "Grid",
+    "GridKind",
+    "InputError",
+    "Lightpath",
+    "Link",
+    "Location",
+    "Method",
+    "Mode",
+    "Network",
+    "Objective",
+    "Options",
+    "Plan",
+    "Progress",
+    "Reservation",
+    "RingplannerError",
+    "RoutedDemand",
+    "Scenario",
+    "Settings",
+    "SolverError",
+    "Status",
+    "Transceiver",
+    "Violation",
+    "check_plan",
+    "export_csv",
+    "load_example",
+    "read_plan",
+    "read_scenario",
+    "solve",
+    "table_i",
+    "write_plan",
+    "write_scenario",
+]

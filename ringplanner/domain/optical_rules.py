@@ -62,9 +62,11 @@ class OpticalRules:
     def figures(self, plan: Plan) -> Iterator[Violation]:
         """The totals that a plan states, against those of its lightpaths."""
         cost, spectrum_ghz = self.totals()
+        in_channels = sum(len(self._lit(lp)) * (lp.reserved_slices or 0) for lp in self.lightpaths)
         for name, stated, true in (
             ("transceiver cost", plan.transceiver_cost, cost),
             ("spectrum", plan.spectrum_ghz, spectrum_ghz),
+            ("reserved spectrum", plan.reserved_ghz, in_channels * self.grid.slice_ghz),
         ):
             if stated is not None and not math.isclose(stated, true, abs_tol=TOLERANCE):
                 yield Violation(

@@ -52,6 +52,7 @@ class Plan:
     demands: tuple[RoutedDemand, ...] = ()
     transceiver_cost: float | None = None
     spectrum_ghz: float | None = None
+    reserved_ghz: float | None = None  # the spectrum counted on coarse channels, if there are any
     bound: float = 0.0
     tie_break_proven: bool = False
     seconds: float = 0.0

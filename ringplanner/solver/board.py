@@ -7,7 +7,7 @@ A bound on one level is `given` limits on the levels before it.
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ringplanner.domain.errors import RingplannerError
 from ringplanner.domain.network import Fibre
@@ -22,6 +22,8 @@ TOLERANCE = 1e-6
 
 def score(plan: Plan) -> Score:
     """The rank of a plan that was found: lower is better."""
+    if plan.reserved_ghz is not None:  # that is what a model with coarse channels minimises
+        plan = replace(plan, spectrum_ghz=plan.reserved_ghz)
     assert plan.value is not None
     assert plan.tie_break is not None
     return round(plan.left_out_gbps, 7), round(plan.value, 7), round(plan.tie_break, 7)

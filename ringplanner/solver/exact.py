@@ -13,7 +13,7 @@ from ringplanner.solver.settings import Settings
 
 # In flow variables of the design model. Up to the first, HiGHS can finish a proof in a minute;
 # up to the second, its root node still improves the bound.
-_PROVABLE = 3_000
+_PROVABLE = 4_000
 _WORTH_A_ROOT = 12_000
 _BOUND_SHARE = 0.3
 

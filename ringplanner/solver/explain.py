@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from ringplanner.domain.demands import LATENCY_MS_PER_KM
 from ringplanner.domain.network import Fibre
+from ringplanner.solver.bundles import GBPS_TOLERANCE
 from ringplanner.solver.chains import ChainFinder, chain_km
 from ringplanner.solver.legs import ANYWHERE, NOWHERE, Leg
 from ringplanner.solver.problem import Problem
@@ -51,6 +52,17 @@ def _obstacle(problem: Problem, leg: Leg, shortest: ChainFinder) -> str:
         return f"No transceiver is allowed on the {grid.kind} grid. Allow one in the catalogue."
     if not chain:
         return _beyond_reach(problem, leg)
+    departures = (r.route for r in problem.rides_from[leg.source] if r.within(leg.corridor))
+    usable = (
+        r for r in departures if problem.grooming_sites or leg.target in (r.path[0], r.path[-1])
+    )
+    if not any(
+        r.ladder.front(leg.gbps) or r.locked_gbps >= leg.gbps - GBPS_TOLERANCE for r in usable
+    ):
+        return (
+            f"It is wider than the band of {grid.slices:,} slices by itself. "
+            "More spectrum would help, or entering it as several smaller demands."
+        )
     if (km := chain_km(problem, chain)) > leg.max_km:
         return (
             f"Its shortest usable route{_which(problem, leg)} of {km:,.0f} km takes "

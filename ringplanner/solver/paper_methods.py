@@ -73,7 +73,6 @@ class _Stages:
             self.tie_break()
             if ending is highs.Ending.OPTIMAL or self.board.proven(FIRST):
                 break
-        self.mention_reserved_spectrum()
 
     def first_objective(self, seconds_to_keep: float) -> highs.Ending:
         self.board.post(Stage.DESIGNING)
@@ -139,16 +138,6 @@ class _Stages:
         for variable in self.paper.variables():
             variable.set_value(values(variable), skip_validation=True)
         self.solved = True
-
-    def mention_reserved_spectrum(self) -> None:
-        """The model minimises what is reserved, but the plan that is kept uses the least."""
-        if not (self.coarse and self.solved and self.board.best):
-            return
-        ghz = self.paper.problem.scenario.grid.slice_ghz
-        least, lightpaths = self.paper.slices(), self.board.best.lightpaths
-        if least < sum(len(each.fibres) * (each.reserved_slices or 0) for each in lightpaths):
-            text = f"Another plan reserves only {least * ghz:,.10g} GHz, but is no better in use."
-            self.board.post(Note(text))
 
     def refuted(self) -> None:
         if self.coarse:

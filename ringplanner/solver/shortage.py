@@ -3,51 +3,38 @@
 import math
 from dataclasses import replace
 
-from ringplanner.domain.scenario import Scenario
-from ringplanner.solver import explain, highs, opening
+from ringplanner.solver import explain, highs
 from ringplanner.solver.board import Board, Infeasible
+from ringplanner.solver.bottleneck import does_not_fit, remedies
 from ringplanner.solver.design import fibre_loads
 from ringplanner.solver.formulations.design_model import DesignModel, flow_count
 from ringplanner.solver.problem import Problem
 
 _SECONDS = 2.0
 _MOST_FLOWS = 10_000
-_REMEDIES = {
-    "regeneration": {"regeneration": True},
-    "grooming": {"grooming": True},
-    "variable modulation": {"variable_modulation": True},
-    "variable baud rate": {"variable_baud_rate": True},
-}
 
 
 def explain_shortage(problem: Problem, board: Board) -> None:
     """Post the verdict at once, and again with the fibres at fault and what would help."""
-    grid = problem.scenario.grid
-    verdict = f"The traffic does not fit in the band of {grid.slices} slices"
+    verdict = does_not_fit(problem)
     if math.isfinite(board.tie_break_limit):
         board.post(Infeasible(f"{verdict} within the limit set on the second objective."))
         return
     board.post(Infeasible(f"{verdict}. More spectrum would help.", final=False))
     detail = _shortage(problem, min(_SECONDS, board.seconds_left / 2))
-    reason = " ".join(filter(None, (f"{verdict}.", detail.reason, _remedies(problem))))
+    reason = " ".join(filter(None, (f"{verdict}.", detail.reason, remedies(problem))))
     board.post(replace(detail, reason=reason))
 
 
 def _shortage(problem: Problem, seconds: float) -> Infeasible:
     """Find the least spectrum that the fullest fibres need, however the traffic is routed."""
     scenario = problem.scenario
-    for leg in problem.legs:
-        rides = problem.rides_for(leg)
-        if not any(r.route.ladder.front(leg.gbps) or r.route.locked for r in rides):
-            demands = problem.circuits[leg.circuit].demands
-            reason = f"Demand {scenario.demands[demands[0]]} is wider than the band by itself."
-            return Infeasible(reason, demands=demands)
     if flow_count(problem) > _MOST_FLOWS:
         return Infeasible("")
     model = DesignModel(problem, elastic=True)
     # The small second term keeps other fibres from filling up for no reason.
-    loads = sum(model.equipment.fibre_loads())
-    model.set_objective(model.extra_slices + loads / (100 * len(problem.fibres) * problem.band))
+    slices = model.equipment.all_slices()
+    model.set_objective(model.extra_slices + slices / (100 * len(problem.fibres) * problem.band))
     outcome = highs.minimise(model.model, seconds, confirm_infeasible=False)
     design = model.design(outcome.values) if outcome.values else None
     if design is None:
@@ -70,27 +57,3 @@ def _shortage(problem: Problem, seconds: float) -> Infeasible:
         f"{fibres.format(named)} {needed} slices {routing}, {max(excess)} more than there are.",
         tuple(f for f, each in zip(problem.fibres, excess, strict=True) if each > 0),
     )
-
-
-def _remedies(problem: Problem) -> str:
-    """Name as sure only those switches with which a plan is in fact found."""
-    scenario = problem.scenario
-    sure, unsure = [], []
-    for name, change in _REMEDIES.items():
-        options = replace(scenario.options, **change)  # type: ignore[arg-type]
-        if options != scenario.options:
-            changed = replace(scenario, options=options)
-            (sure if _has_plan(changed, problem) else unsure).append(name)
-    advice = ["More spectrum would help."]
-    if sure:
-        advice.append(f"A plan exists with {' or '.join(sure)}.")
-    if unsure:
-        advice.append(f"Switching on {' or '.join(unsure)} may help.")
-    return " ".join(advice)
-
-
-def _has_plan(scenario: Scenario, like: Problem) -> bool:
-    if not opening.is_instant(scenario):
-        return False
-    problem = Problem(scenario, like.topology.routes_per_pair)
-    return any(opening.first_plans(problem))

@@ -24,6 +24,7 @@ from ringplanner.solver.board import (
     Note,
 )
 from ringplanner.solver.child import Child, Inbox
+from ringplanner.solver.construction import is_instant
 from ringplanner.solver.design import Design
 from ringplanner.solver.progress import Progress, Stage, Stop
 from ringplanner.solver.settings import Method, Settings
@@ -94,9 +95,9 @@ class _Supervisor:
 
     def run(self, start: Plan | None) -> None:
         self.report()
-        if start and (adopted := _adopt(self.scenario, start)):
+        if start and (adopted := _adopt(self.scenario, start, self.settings)):
             self.handle(adopted)
-        if self.settings.method is Method.AUTO and opening.is_instant(self.scenario):
+        if self.settings.method is Method.AUTO and is_instant(self.scenario):
             opening.run(self.scenario, self.settings, Board(self.board.deadline, self.handle))
         if self.over:
             return
@@ -229,12 +230,17 @@ _PARTIAL_NOTES = {
 }
 
 
-def _adopt(scenario: Scenario, start: Plan) -> Plan | None:
+def _adopt(scenario: Scenario, start: Plan, settings: Settings) -> Plan | None:
     """The lightpaths and chains of `start` as a plan for `scenario`, without its old claims."""
     waiting: dict[tuple[str, str, float], deque[RoutedDemand]] = defaultdict(deque)
     for routed in start.demands:
         waiting[routed.source, routed.target, routed.gbps].append(routed)
-    bare = Plan(status=start.status, lightpaths=start.lightpaths, demands=start.demands)
+    bare = Plan(
+        status=start.status,
+        lightpaths=start.lightpaths,
+        demands=start.demands,
+        reserved_ghz=start.reserved_ghz if settings.channel_granularity > 1 else None,
+    )
     if not start.found or check_plan(scenario, bare):
         return None
     cost, spectrum_ghz = OpticalRules(scenario, start.lightpaths).totals()

@@ -55,6 +55,9 @@ class _BruteForce:
         cheapest = [min(options, key=lambda each: self.ranked(*each[:2])) for options in choices]
         if self.best and self.score(left_out, cheapest) >= self.best:
             return
+        frugal = [min(options, key=lambda each: self.ranked(*each[:2])[1]) for options in choices]
+        if self.score(left_out, frugal)[2] > self.tie_break_limit:
+            return
         if not circuits:
             for chosen in product(*choices):
                 score = self.score(left_out, chosen)
@@ -104,7 +107,7 @@ class _BruteForce:
         if any(demand.protected for demand in demands):
             working = [a + b for a in working for b in chains if self.disjoint(a, b)]
         ways = {tuple(sorted((key for key, _ in chain), key=str)): None for chain in working}
-        return max(d.gbps for d in demands), sum(d.gbps for d in demands), list(ways)
+        return max(d.gbps for d in demands), sum(d.gbps for d in demands), sorted(ways, key=len)
 
     def chains(self, demand):
         barred = {demand.source, demand.target, *self.scenario.no_grooming_sites}

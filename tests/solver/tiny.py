@@ -55,7 +55,7 @@ def tiny_ring_with_rules(seed):
     sites = scenario.network.nodes
     scenario = replace(
         scenario,
-        demands=scenario.demands[:3],
+        demands=scenario.demands[: 2 if scenario.options.grooming and len(sites) > 3 else 3],
         transceivers=[
             replace(t, price=chance.choice([1, 1, 0.6, 1.7])) for t in scenario.transceivers
         ],

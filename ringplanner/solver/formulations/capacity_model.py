@@ -13,6 +13,9 @@ from ringplanner.solver.formulations.linear import Expression, LinearModel, tota
 from ringplanner.solver.legs import Corridor
 from ringplanner.solver.problem import Problem, Ride
 
+# Beyond this, a row for each fibre would take most of the solving time, so one row adds them up.
+_MOST_FIBRE_TERMS = 15_000
+
 
 class CapacityModel(LinearModel):
     """The least first objective of any plan that carries every leg."""
@@ -30,7 +33,10 @@ class CapacityModel(LinearModel):
         self._count_hops()
         self._cover_distances()
         self._cover_route_lengths()
-        self.equipment.add_fibre_limits()
+        if sum(len(route.fibres) for route in problem.routes) <= _MOST_FIBRE_TERMS:
+            self.equipment.add_fibre_limits()
+        else:
+            self.require(self.equipment.all_slices() <= sum(problem.room))
         first, _ = problem.ranked(self.equipment.cost, self.equipment.spectrum_ghz)
         self.set_objective(first())
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ringplanner.solver.board import SECOND
+from ringplanner.solver.bottleneck import leaving, stretches
 from ringplanner.solver.bundles import GBPS_TOLERANCE
 from ringplanner.solver.chains import Chain
 from ringplanner.solver.design import Design, route_loads
@@ -18,7 +19,7 @@ from ringplanner.solver.highs import Values
 from ringplanner.solver.problem import Problem, Ride, Route
 
 _MOST_CUT_TERMS = 300_000
-_MOST_SEPARATE_FLOWS = 2_500
+_MOST_SEPARATE_FLOWS = 4_000
 
 
 @dataclass(frozen=True)
@@ -131,17 +132,17 @@ class DesignModel(LinearModel):
     def _conserve_flow(self, commodity: Commodity) -> None:
         """At each site but the source: flow in − flow out = the legs that end there."""
         arriving: dict[str, list[Ride]] = defaultdict(list)
-        leaving: dict[str, list[Expression]] = defaultdict(list)
+        departing: dict[str, list[Expression]] = defaultdict(list)
         for ride, flow in commodity.flows.items():
             arriving[ride.head].append(ride)
-            leaving[ride.tail].append(flow)
+            departing[ride.tail].append(flow)
         ending: dict[str, list[Expression]] = defaultdict(list)
         for leg in (self.problem.legs[number] for number in commodity.legs):
             ending[leg.target].append(1 - self.left_out[leg.circuit])
-        for site in {**arriving, **leaving, **ending}:
+        for site in {**arriving, **departing, **ending}:
             if site != commodity.source:
                 inflow = total(commodity.flows[ride] for ride in arriving[site])
-                self.require(inflow == total(leaving[site]) + sum(ending[site]))
+                self.require(inflow == total(departing[site]) + sum(ending[site]))
                 if ending[site]:
                     self._light_or_groom(commodity, arriving[site], ending[site])
 
@@ -182,19 +183,10 @@ class DesignModel(LinearModel):
     def _add_cuts(self) -> None:
         """The traffic that leaves a stretch of adjacent sites needs whole carriers to leave on."""
         problem = self.problem
-        both_ways = problem.scenario.options.duplex
-        stretches = {frozenset(route.path[:-1]): None for route in problem.routes}
-        stretches |= {frozenset(problem.scenario.network.nodes) - s: None for s in stretches}
-        by_size = sorted(stretches, key=lambda s: min(len(s), len(problem.rides_from) - len(s)))
-        for inside in by_size[: _MOST_CUT_TERMS // (3 * len(problem.rides) + len(problem.legs))]:
-            gbps = sum(
-                leg.gbps
-                for leg in problem.legs
-                if (leg.source in inside) != (leg.target in inside)
-                and (both_ways or leg.source in inside)
-            )
-            leaving = (r for r in problem.rides if r.tail in inside and r.head not in inside)
-            self.equipment.add_cut((ride.route for ride in leaving), gbps)
+        affordable = _MOST_CUT_TERMS // (3 * len(problem.rides) + len(problem.legs))
+        for inside in stretches(problem)[:affordable]:
+            out = (r.route for r in problem.rides if r.tail in inside and r.head not in inside)
+            self.equipment.add_cut(out, sum(leg.gbps for leg in leaving(problem, inside)))
 
 
 def _take_chain(units: dict[Ride, int], source: str, target: str) -> Chain:

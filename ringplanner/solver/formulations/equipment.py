@@ -30,7 +30,7 @@ class Lightpath:
 
 
 class Equipment:
-    """Lightpaths for the routes that traffic can use, given the least and the most that each could carry."""
+    """A lightpath for each route that traffic can use, given its least and largest load."""
 
     def __init__(
         self,
@@ -127,7 +127,7 @@ class Equipment:
                     at_price[each].append(kind.regenerators * count)
         terms = []
         for each, counts in at_price.items():
-            # Each takes a slice at least. Without this limit, presolve would substitute them away.
+            # Each takes a slice at least. Without a limit, presolve would substitute them away.
             number = self.linear.variable(sum(self.problem.room), integer=self.integer)
             self.linear.require(number == total(counts))
             terms.append(each * number)
@@ -136,8 +136,16 @@ class Equipment:
     def spectrum_ghz(self) -> Expression:
         """S_o."""
         slices = self.linear.variable(integer=self.integer)
-        self.linear.require(slices == sum(self.fibre_loads()))
+        self.linear.require(slices == self.all_slices())
         return self.problem.scenario.grid.slice_ghz * (slices + self.problem.locked_slices)
+
+    def all_slices(self) -> Expression:
+        """The slices taken on all fibres together."""
+        return total(
+            len(route.fibres) * term
+            for route, lightpath in self.lightpaths.items()
+            for term in self.width_terms(lightpath)
+        )
 
     def bundle(self, route: Route, values: Values) -> Bundle:
         """A route's carriers in a solution."""

@@ -22,9 +22,9 @@ BLOCK = record(
 OPTION = record("worth", "width")
 
 _STAGES = 40
-# For one slice of overflow, in units of the cheapest carrier, at the first and the last stage.
-_FINE = (0.03, 0.06)
-_TEMPERATURE = (0.12, 0.03)
+# The temperature, and the fine for one slice of overflow, in units of the cheapest carrier.
+_FIRST_STAGE = (0.12, 0.03)
+_LAST_STAGE = (0.03, 0.06)
 
 Worth = Callable[[Route, Bundle], float]
 
@@ -70,7 +70,7 @@ def _anneal(stack: Stack, effort: float, time_is_up: Callable[[], bool]) -> bool
     # A few blocks have few orders, and need less than their share.
     share = min(1 / len(stack.fibres), len(stack.blocks) ** 2 / 3e5)
     steps, best = 1 + int(effort * share / _STAGES), math.inf
-    for temperature, fine in np.geomspace(*zip(_TEMPERATURE, _FINE, strict=True), _STAGES):
+    for temperature, fine in np.geomspace(_FIRST_STAGE, _LAST_STAGE, _STAGES):
         best = stacking.anneal(stack, steps, temperature, fine, best)
         if best <= as_designed + 1e-6 or time_is_up():
             break
@@ -89,7 +89,7 @@ def _blocks(problem: Problem, design: Design) -> Iterator[_Block]:
 
 
 def _independent_groups(blocks: list[_Block]) -> list[list[_Block]]:
-    """Blocks that share no fibre, even through others, are packed apart: a ring's two directions."""
+    """Groups that share no fibre, such as a ring's two directions, are packed apart."""
     groups: list[set[int]] = []
     for block in blocks:
         fibres = set(block.route.fibres)

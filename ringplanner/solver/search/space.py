@@ -37,9 +37,10 @@ SEAT = record(integers="leg ride old_ride best_ride before after")  # one hop of
 JOURNAL = record("load energy", "route rung bundle")
 TOTALS = record("energy cost left_out", "step slices overflow lifted journalled favoured", "tight")
 KNOBS = record(
-    "temperature cost_weight slice_weight least_load_weight excess_base excess_weight overflow_weight "
-    "left_out_weight most_cost most_slices cost_limit_weight slice_limit_weight noise favour_limit "
-    "shed_chance favour_chance more_chance more_shed_chance stray_chance sort_chance",
+    "temperature cost_weight slice_weight least_load_weight excess_base excess_weight "
+    "overflow_weight left_out_weight most_cost most_slices cost_limit_weight slice_limit_weight "
+    "noise favour_limit shed_chance favour_chance more_chance more_shed_chance stray_chance "
+    "sort_chance",
     "margin",
     "cost_first may_leave_out",
 )

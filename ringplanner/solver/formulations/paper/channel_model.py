@@ -61,7 +61,9 @@ class ChannelModel(shared.PaperModel):
             replace(each, reserved_slices=self._channel(values, route_of[each.path]).size)
             for each in plan.lightpaths
         )
-        return replace(plan, lightpaths=lightpaths)
+        slices = sum(len(each.fibres) * (each.reserved_slices or 0) for each in lightpaths)
+        reserved_ghz = round(slices * self.problem.scenario.grid.slice_ghz, 8)
+        return replace(plan, lightpaths=lightpaths, reserved_ghz=reserved_ghz)
 
     def _channel(self, values: Values, route: int) -> Channel:
         return next(channel for channel in self.channels[route] if values(channel.chosen))
