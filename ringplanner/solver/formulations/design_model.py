@@ -78,7 +78,9 @@ class DesignModel(LinearModel):
             self._ride_lit_routes(commodity)
         self._carry_loads()
         self.equipment.add_fibre_limits(self.extra_slices)
-        if not problem.scenario.options.allow_partial and problem.grooming_sites:
+        if not (problem.grooming_sites or elastic):
+            self.equipment.add_fibre_counts()
+        if problem.grooming_sites and not problem.scenario.options.allow_partial:
             self._add_cuts()
 
     def aim(self, given: Sequence[float], tie_break_limit: float = math.inf) -> Expression:

@@ -71,7 +71,10 @@ class Equipment:
         Carriers come whole, so small loads pay more than their share; the capacity row alone
         would let the relaxation forget that.
         """
-        if lightpath := self.lightpaths.get(route):
+        lightpath = self.lightpaths.get(route)
+        if lightpath and lightpath.least_gbps == lightpath.most_gbps:
+            self._choose_bundle(lightpath)
+        if lightpath:
             loads = (lightpath.least_gbps, lightpath.most_gbps, self.problem.gbps_step)
             for field in ("cost", "slices"):
                 for slope, intercept in _envelope(route.ladder, field, *loads):
@@ -91,6 +94,22 @@ class Equipment:
         """Σ (slices + guard) ≤ the band's slices + guard, on each fibre, in place of positions."""
         for load, room in zip(self.fibre_loads(), self.problem.room, strict=True):
             self.linear.require(load <= room + extra_slices)
+
+    def add_fibre_counts(self) -> None:
+        """The fibre rows again, through whole numbers of carriers and of guards to branch on."""
+        for fibre, room in enumerate(self.problem.room):
+            by_width: dict[int, list[Expression]] = defaultdict(list)
+            for route, lightpath in self.lightpaths.items():
+                if fibre in route.fibres:
+                    by_width[self.problem.guard].append(lightpath.lit)
+                    for kind, count in zip(route.kinds, lightpath.counts, strict=True):
+                        by_width[kind.slices].append(count)
+            terms = []
+            for width in filter(None, by_width):
+                number = self.linear.variable(room // width)
+                self.linear.require(number == total(by_width[width]))
+                terms.append(width * number)
+            self.linear.require(total(terms) <= room)
 
     def add_cut(self, routes: Iterable[Route], gbps: float) -> None:
         """Σ capacity on `routes` ≥ `gbps`, with mixed-integer rounding by the largest carriers."""
@@ -151,6 +170,17 @@ class Equipment:
         """A route's carriers in a solution."""
         counts = [round(values(count)) for count in self.lightpaths[route].counts]
         return Bundle.of(route.kinds, counts)
+
+    def _choose_bundle(self, lightpath: Lightpath) -> None:
+        """With only one possible load, the carriers are one of the best bundles for that load."""
+        ladder = lightpath.route.ladder
+        front = ladder.front(lightpath.most_gbps)
+        if lightpath.most_gbps <= ladder.complete_gbps:
+            menu = {bundle.counts: self.linear.variable(1) for bundle in front}
+            self.linear.require(total(menu.values()) == lightpath.lit)
+            for kind, count in enumerate(lightpath.counts):
+                chosen = total(counts[kind] * each for counts, each in menu.items() if counts[kind])
+                self.linear.require(count == chosen)
 
     def _lightpath(self, route: Route, least_gbps: float, most_gbps: float) -> Lightpath:
         """lit ≤ Σ carriers, and Σ slices ≤ widest·lit."""

@@ -16,7 +16,7 @@ from ringplanner.solver.design import Design, chains_of, design_score, to_plan
 from ringplanner.solver.placement import first_fit
 from ringplanner.solver.problem import Problem, Route
 from ringplanner.solver.search import annealing
-from ringplanner.solver.search.packer import pack
+from ringplanner.solver.search.packer import pack, wasted_slices
 from ringplanner.solver.search.recipe import RECIPES, Recipe, Scales
 from ringplanner.solver.search.space import Layout
 from ringplanner.solver.settings import Settings
@@ -24,11 +24,12 @@ from ringplanner.solver.settings import Settings
 _FIRST_STEPS_PER_LEG = 30
 _MOST_STEPS_PER_LEG = 20_000
 _ROUND_SHARE = 0.25  # of the time left
+_REPAIRS = 3
 _STAGES = 100
 _MELTED = 0.1
 _STAGE_S = 0.02
 _REPORT_S = 0.25
-_PACKING_EFFORT = (3e7, 6e8)
+_PACKING_EFFORT = (3e7, 1.5e9)  # at first, and at most
 
 
 def run(scenario: Scenario, settings: Settings, board: Board) -> None:
@@ -54,7 +55,6 @@ class _Search:
         self.knobs = self.layout.space.knobs[0]
         self.chains: Sequence[Chain] = [()] * len(problem.legs)
         self.steps_per_s = 20_000.0
-        self.spare_slices = 0  # held back on each fibre, while designs prove too tight to place
         self.packing_effort = _PACKING_EFFORT[0]
         self.reporting_s = 0.0
         annealing.seed(seed)
@@ -62,7 +62,7 @@ class _Search:
     @property
     def over(self) -> bool:
         # The last plan must be placed, sent and checked before the deadline.
-        out_of_time = self.board.seconds_left < 0.05 + 4 * self.reporting_s
+        out_of_time = self.board.seconds_left < 0.05 + 2 * self.reporting_s
         return out_of_time or self.board.settled or self.board.infeasible is not None
 
     def run(self, rounds: float) -> None:
@@ -92,7 +92,11 @@ class _Search:
             weight = recipe.second_weight * self.chance.choice([1, 3, 6])
             self.break_ties(replace(recipe, second_weight=weight), steps)
         else:
-            self.anneal(recipe, self.chains, steps)
+            placed = self.anneal(recipe, self.chains, steps)
+            for _ in range(_REPAIRS):
+                if not (placed or self.over):  # more is held back now, so make it fit that
+                    cold = replace(recipe, hottest=recipe.coldest / 2, coldest=recipe.coldest / 4)
+                    placed = self.anneal(cold, self.chains, steps / 40)
         return tuple(self.layout.space.best_score.round(5))
 
     def break_ties(self, recipe: Recipe, steps: float) -> None:
@@ -101,10 +105,10 @@ class _Search:
         if best and score and not self.over and (chains := chains_of(self.problem, best)):
             self.anneal(replace(recipe, first_limit=score[FIRST]), chains, steps)
 
-    def anneal(self, recipe: Recipe, chains: Sequence[Chain], steps: float) -> None:
-        """One run, which reports as it goes."""
+    def anneal(self, recipe: Recipe, chains: Sequence[Chain], steps: float) -> bool:
+        """One run, which reports as it goes. False if its result was good but would not fit."""
         space, scales = self.layout.space, self.scales
-        self.layout.reset(chains, self.spare_slices)
+        self.layout.reset(chains)
         scales.prepare(space, recipe)
         scales.cool(space, recipe, 1.0)
         annealing.anneal(space, 1, True)
@@ -120,17 +124,20 @@ class _Search:
             self.steps_per_s = taken / max(1e-4, now - started)
             before, done = done, max(taken / steps, (now - started) / seconds)
             if before < _MELTED <= done:  # a run is judged by what it finds, not by its start
-                self.offer(self.best_design(), insist=False)
+                self.offer(self.best_design())
                 space.best_score[:] = math.inf
-            if now - reported > _REPORT_S + 10 * self.reporting_s:
+            if now - reported > _REPORT_S + 6 * self.reporting_s:
                 if offered != (offered := tuple(space.best_score)):
-                    self.offer(self.best_design(), insist=False)
+                    self.offer(self.best_design())
                 self.take_unplaced()
                 reported = time.monotonic()
         design = self.best_design()
-        self.offer(design, insist=True)
-        self.take_unplaced()
         self.chains = design.chains if design else self.chains
+        placed = self.offer(design)
+        self.take_unplaced()
+        if design is None or not self.worthwhile(design):
+            self.layout.hold_back(self.layout.held_back * 2 // 3)
+        return placed
 
     def adapt_overflow_weight(self) -> None:
         """Keep the search near the edge of the band, where the good designs are."""
@@ -145,28 +152,35 @@ class _Search:
         design = self.layout.best_design()
         return design if all(design.chains) or self.knobs["may_leave_out"] else None
 
+    def worthwhile(self, design: Design) -> bool:
+        return self.board.improves(design_score(self.problem, design))
+
     def take_unplaced(self) -> None:
         """Try the packer on a design from the MILP."""
         design, self.board.unplaced = self.board.unplaced, None
-        if design and self.board.improves(design_score(self.problem, design)):
-            self.pack(design)
+        if design and self.worthwhile(design):
+            self.place(design)
 
-    def offer(self, design: Design | None, insist: bool) -> None:
-        """Post a design that would be the best, if it can be placed."""
-        if design is None or not self.board.improves(design_score(self.problem, design)):
-            if insist:
-                self.spare_slices //= 2
-            return
-        started = time.monotonic()
+    def offer(self, design: Design | None) -> bool:
+        """Post a design that would be the best. If it will not fit, leave more room from now on."""
+        if design is None or not self.worthwhile(design):
+            return True
+        started, held = time.monotonic(), self.layout.held_back
+        placed = self.place(design)
+        if not placed:
+            # The packer usually saves some of what plain stacking wastes, so go only half way.
+            halfway = (wasted_slices(self.problem, design) - held) // 2
+            self.layout.hold_back(held + max(1, self.problem.band // 100, halfway))
+            self.layout.space.best_score[:] = math.inf
+            self.packing_effort = min(1.2 * self.packing_effort, _PACKING_EFFORT[1])
+        self.reporting_s = time.monotonic() - started
+        return placed
+
+    def place(self, design: Design) -> bool:
+        """Post the design or what the packer makes of it, and say whether that was a better plan."""
         if (placement := first_fit(self.problem, design.bundles)) is not None:
             self.board.post(to_plan(self.problem, design, placement))
-        self.reporting_s = time.monotonic() - started
-        if placement is None and insist and not self.pack(design):
-            self.spare_slices += max(1, self.problem.band // 100, self.spare_slices // 2)
-            self.packing_effort = min(1.5 * self.packing_effort, _PACKING_EFFORT[1])
-
-    def pack(self, design: Design) -> bool:
-        """Post what the packer makes of a design, and say whether that was a better plan."""
+            return True
         cost_weight, slice_weight = self.problem.ranked(1.0, 0.002)
         scales = self.scales
 
@@ -175,7 +189,7 @@ class _Search:
             return cost_weight * bundle.cost / scales.cost + slice_weight * slices / scales.slices
 
         packed = pack(self.problem, design, worth, self.packing_effort, lambda: self.over)
-        if packed is None or not self.board.improves(design_score(self.problem, packed[0])):
+        if packed is None or not self.worthwhile(packed[0]):
             return False
         self.board.post(to_plan(self.problem, *packed))
         return True

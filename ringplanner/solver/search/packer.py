@@ -9,7 +9,7 @@ import numpy as np
 
 from ringplanner.domain.grid import GridKind
 from ringplanner.solver.bundles import Bundle
-from ringplanner.solver.design import Design, Placement, route_loads
+from ringplanner.solver.design import Design, Placement, fibre_loads, route_loads
 from ringplanner.solver.problem import Problem, Route
 from ringplanner.solver.search import stacking
 from ringplanner.solver.search.compiler import record
@@ -23,8 +23,8 @@ OPTION = record("worth", "width")
 
 _STAGES = 40
 # The temperature, and the fine for one slice of overflow, in units of the cheapest carrier.
-_FIRST_STAGE = (0.12, 0.03)
-_LAST_STAGE = (0.03, 0.06)
+_FIRST_STAGE = (0.09, 0.02)
+_LAST_STAGE = (0.045, 0.03)
 
 Worth = Callable[[Route, Bundle], float]
 
@@ -63,6 +63,12 @@ def pack(
             ]
             placement[block.route.number].append(int(placed["best_start"]))
     return Design(design.chains, bundles), placement
+
+
+def wasted_slices(problem: Problem, design: Design) -> int:
+    """How far a plain stacking of the design rises above the load of its fullest fibre."""
+    _, height = _lowest_first(problem, list(_blocks(problem, design)))
+    return height - max(fibre_loads(problem, design.bundles))
 
 
 def _anneal(stack: Stack, effort: float, time_is_up: Callable[[], bool]) -> bool:
@@ -123,21 +129,22 @@ def _stack(problem: Problem, blocks: list[_Block], worth: Worth) -> Stack:
         options=np.array(options, OPTION),
         fibres=np.array([fibre for block in blocks for fibre in block.route.fibres], "i8"),
         clear=clear,
-        order=_lowest_first(problem, blocks),
+        order=_lowest_first(problem, blocks)[0],
         heights=np.zeros(len(problem.fibres), "i8"),
     )
 
 
-def _lowest_first(problem: Problem, blocks: list[_Block]) -> Array:
-    """A good order to start from: always the block that would lie lowest, the longest on a tie."""
+def _lowest_first(problem: Problem, blocks: list[_Block]) -> tuple[Array, int]:
+    """A good order and its height: always the block that would lie lowest, the longest on a tie."""
     crosses = np.zeros((len(problem.fibres), len(blocks)), "?")
     for number, block in enumerate(blocks):
         crosses[block.route.fibres, number] = True
     rank = -crosses.sum(axis=0) / (len(problem.fibres) + 1)
-    rests_on, order = np.zeros(len(blocks)), []
+    rests_on, order, height = np.zeros(len(blocks)), [], 0
     for _ in blocks:
         order.append(number := int(np.argmin(rests_on + rank)))
+        top = int(rests_on[number]) + blocks[number].widths[0]
         meets = crosses[list(blocks[number].route.fibres)].any(axis=0)
-        rests_on[meets] = np.maximum(rests_on[meets], rests_on[number] + blocks[number].widths[0])
-        rests_on[number] = np.inf
-    return np.array(order, "i8")
+        rests_on[meets] = np.maximum(rests_on[meets], top)
+        rests_on[number], height = np.inf, max(height, top)
+    return np.array(order, "i8"), height

@@ -77,6 +77,8 @@ class Layout:
         self.site_number = {site: n for n, site in enumerate(problem.scenario.network.nodes)}
         self.rides = sorted(problem.rides, key=lambda ride: self.site_number[ride.tail])
         self.ride_index = {ride.number: index for index, ride in enumerate(self.rides)}
+        self.held_back = 0
+        self._room = np.array(problem.room)
         self.bundles: list[Bundle] = []
         self._rungs: list[tuple[float, int, int]] = []
         self._corridors = {leg.corridor: 0 for leg in problem.legs}
@@ -121,11 +123,18 @@ class Layout:
         lit = np.flatnonzero(space.bundles["width"][chosen]).tolist()
         return Design(chains, {route: self.bundles[chosen[route]] for route in lit})
 
-    def reset(self, chains: Sequence[Chain], spare_slices: int) -> None:
-        """Start afresh from these chains, with some slices of each fibre held back."""
+    def hold_back(self, slices: int) -> None:
+        """Keep this many slices of each fibre free from now on, to leave room for placement."""
+        room = np.maximum(0, np.array(self.problem.room) - slices)
+        self.space.free[:] += room - self._room
+        self.space.totals["overflow"] = -np.minimum(self.space.free, 0).sum()
+        self.held_back, self._room = slices, room
+
+    def reset(self, chains: Sequence[Chain]) -> None:
+        """Start afresh from these chains."""
         space = self.space
         space.routes[:] = self._empty_routes
-        space.free[:] = np.maximum(0, np.array(self.problem.room) - spare_slices)
+        space.free[:] = self._room
         space.totals[["slices", "overflow"]] = 0
         space.best_score[:] = np.inf
         loads = route_loads(self.problem, chains)
