@@ -66,11 +66,12 @@ def minimise(
     known to report false infeasibility, so by default that verdict is confirmed without it.
     """
     deadline = time.monotonic() + seconds
-    run = _Run(model, observer or Observer())
+    observer = observer or Observer()
     settings = {"random_seed": seed, **(options or {})}
-    outcome = run.solve(deadline, settings, warm_start)
+    outcome = _Run(model, observer).solve(deadline, settings, warm_start)
     if outcome.ending is Ending.INFEASIBLE and confirm_infeasible:
-        outcome = run.solve(deadline, {**settings, "presolve": "off"}, warm_start)
+        # A new solver object, because HiGHS counts its time limit over all of an object's runs.
+        outcome = _Run(model, observer).solve(deadline, {**settings, "presolve": "off"}, warm_start)
     return outcome
 
 
@@ -97,7 +98,6 @@ class _Run:
         for name, value in options.items():
             if self.highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
                 raise ValueError(f"HiGHS refuses the option {name} = {value!r}")
-        self.highs.clearSolver()
         results = self.solver.solve(
             self.model,
             time_limit=max(0.01, deadline - time.monotonic()),

@@ -13,12 +13,14 @@ from ringplanner.solver.formulations.linear import LinearModel
 from ringplanner.solver.formulations.positions import make_exact, placement_model
 from ringplanner.solver.highs import Ending, Outcome, Values
 from ringplanner.solver.placement import first_fit
+from ringplanner.solver.price_bound import price_bound
 from ringplanner.solver.problem import Problem
 from ringplanner.solver.progress import Stage
 from ringplanner.solver.shortage import explain_shortage
 
 _LEVEL_SHARE = 0.8  # of the time left; the rest is kept for the later levels
 _PLACING_SHARE = 0.15
+_MOST_CAPACITY_ROUTES = 3_000  # beyond, HiGHS needs more time than the better bound is worth
 
 
 class Prover:
@@ -30,8 +32,11 @@ class Prover:
         self.seed = seed
 
     def bound_by_capacity(self, seconds: float) -> None:
-        """A quick bound from the capacity model, which may also prove infeasibility."""
+        """Bounds that need no chains: by prices, then by the capacity model if it is small."""
         self.board.post(Stage.DESIGNING)
+        self.board.post(Bound((0.0,), self.problem.round_up(FIRST, price_bound(self.problem))))
+        if len(self.problem.routes) > _MOST_CAPACITY_ROUTES:
+            return
         model = CapacityModel(self.problem)
         outcome = highs.minimise(model.model, seconds, highs.Observer(on_log=self._log))
         if outcome.ending is Ending.OPTIMAL:

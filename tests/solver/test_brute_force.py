@@ -35,6 +35,12 @@ def test_every_part_agrees_with_brute_force(scenario, monkeypatch):
         board.assert_bounds_allow(best)
 
 
+@pytest.mark.parametrize("seed", [337, 1299])
+def test_two_narrow_carriers_fit_round_a_lock_where_one_wide_carrier_does_not(seed):
+    scenario = tiny_ring_with_rules(seed)
+    prove(scenario).assert_settled_at(best_score(scenario))
+
+
 def test_the_search_alone_finds_nearly_every_optimum():
     solvable = [scenario for scenario in RINGS[::3] if (best_score(scenario) or (0, 0))[1]]
     found = [search_alone(scenario, rounds=2).score for scenario in solvable]

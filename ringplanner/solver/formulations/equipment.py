@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
+from ringplanner.domain.grid import GridKind
 from ringplanner.solver.bundles import GBPS_TOLERANCE, Bundle, Ladder
 from ringplanner.solver.formulations.linear import Expression, LinearModel, total
 from ringplanner.solver.highs import Values
@@ -172,10 +173,15 @@ class Equipment:
         return Bundle.of(route.kinds, counts)
 
     def _choose_bundle(self, lightpath: Lightpath) -> None:
-        """With only one possible load, the carriers are one of the best bundles for that load."""
+        """With only one possible load, the carriers are one of the best bundles for that load.
+
+        Not so on a fixed grid with unequal carriers: two narrow ones may fit where one wide won't.
+        """
         ladder = lightpath.route.ladder
         front = ladder.front(lightpath.most_gbps)
-        if lightpath.most_gbps <= ladder.complete_gbps:
+        flexible = self.problem.scenario.grid.kind is GridKind.FLEXIBLE
+        alike = flexible or len({kind.slices for kind in ladder.kinds}) == 1
+        if alike and lightpath.most_gbps <= ladder.complete_gbps:
             menu = {bundle.counts: self.linear.variable(1) for bundle in front}
             self.linear.require(total(menu.values()) == lightpath.lit)
             for kind, count in enumerate(lightpath.counts):
