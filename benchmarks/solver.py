@@ -28,7 +28,8 @@ from ringplanner.domain.traffic import random_traffic
 CASES = Path(__file__).parents[1] / "tests" / "cases"
 with (CASES / "expected.csv").open(encoding="utf-8") as expected_file:
     EXPECTED = {row["case"]: row for row in csv.DictReader(expected_file)}
-DERIVED = ("growth-64-rsa-rg", "protected-hibernia-rsa-rg")
+# Two more cases, each with the longest time that it is given.
+DERIVED = {"growth-64-rsa-rg": math.inf, "protected-hibernia-rsa-rg": 3.0}
 
 
 @dataclass
@@ -97,6 +98,7 @@ def measure(run: Run, time_limit_s: float, to_the_end: bool) -> Run:
                 return
 
     scenario = scenario_of(run.case)
+    time_limit_s = min(time_limit_s, DERIVED.get(run.case, math.inf))
     settings = rp.Settings(time_limit_s=time_limit_s, method=rp.Method(run.method), seed=run.seed)
     sampler = threading.Thread(target=sample_memory, daemon=True)
     sampler.start()

@@ -177,7 +177,7 @@ class _Search:
         return placed
 
     def place(self, design: Design) -> bool:
-        """Post the design or what the packer makes of it, and say whether that was a better plan."""
+        """Post the design or what the packer makes of it; say whether that was a better plan."""
         if (placement := first_fit(self.problem, design.bundles)) is not None:
             self.board.post(to_plan(self.problem, design, placement))
             return True
