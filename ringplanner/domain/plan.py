@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from ringplanner.domain.lightpath import Carrier as Carrier
-from ringplanner.domain.lightpath import Lightpath as Lightpath
+from ringplanner.domain.lightpath import Lightpath
 from ringplanner.domain.network import Fibre
 from ringplanner.domain.scenario import Objective
 

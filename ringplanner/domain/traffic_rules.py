@@ -39,8 +39,8 @@ class TrafficRules:
                 yield _breach(Rule.DEMAND, demand, "is missing from the plan")
             elif routed.lightpaths:
                 yield from self._carried(demand, routed)
-            elif not self.options.allow_partial:
-                yield _breach(Rule.DEMAND, demand, "rides no lightpath")
+            elif routed.backup or not self.options.allow_partial:
+                yield _breach(Rule.DEMAND, demand, "has no working chain")
             elif self.plan.status is not Status.PARTIAL:
                 yield _breach(Rule.DEMAND, demand, "is left out of a plan not marked as partial")
         yield from self._two_way()

@@ -235,12 +235,12 @@ def _adopt(scenario: Scenario, start: Plan, settings: Settings) -> Plan | None:
     waiting: dict[tuple[str, str, float], deque[RoutedDemand]] = defaultdict(deque)
     for routed in start.demands:
         waiting[routed.source, routed.target, routed.gbps].append(routed)
-    bare = Plan(
-        status=start.status,
-        lightpaths=start.lightpaths,
-        demands=start.demands,
-        reserved_ghz=start.reserved_ghz if settings.channel_granularity > 1 else None,
-    )
+    bare = Plan(status=start.status, lightpaths=start.lightpaths, demands=start.demands)
+    if settings.channel_granularity > 1:
+        bare = replace(bare, reserved_ghz=start.reserved_ghz)
+    else:
+        in_use = tuple(replace(each, reserved_slices=None) for each in start.lightpaths)
+        bare = replace(bare, lightpaths=in_use)
     if not start.found or check_plan(scenario, bare):
         return None
     cost, spectrum_ghz = OpticalRules(scenario, start.lightpaths).totals()

@@ -94,8 +94,9 @@ def two_way(gbps, *ids, extra=()):
     return both, replace(PLAN, demands=demands, lightpaths=(*PLAN.lightpaths, *extra))
 
 
-def partial(status):
-    return options(allow_partial=True)[0], replace(chain()[1], status=status)
+def partial(status, backup=()):
+    demands = changed(PLAN.demands, 1, lightpaths=(), backup=backup)
+    return options(allow_partial=True)[0], replace(PLAN, demands=demands, status=status)
 
 
 VALID = {
@@ -145,6 +146,7 @@ BREACHES = {
     "a demand is made up": (Rule.DEMAND, scenario(demands=SCENARIO.demands[:1])),
     "a demand is not carried": (Rule.DEMAND, chain()),
     "partial, shown as complete": (Rule.DEMAND, partial(Status.OPTIMAL)),
+    "left out, yet with a backup": (Rule.DEMAND, partial(Status.PARTIAL, ("L9",))),
     "chain stops short": (Rule.CHAIN, chain("L2")),
     "chain out of order": (Rule.CHAIN, chain("L3", "L2")),
     "unknown lightpath": (Rule.CHAIN, chain("L2", "L9")),

@@ -15,7 +15,7 @@ from ringplanner.solver.problem import Problem, Route
 
 
 @dataclass(frozen=True)
-class Lightpath:
+class LightpathVariables:
     """The variables of one route: whether it is lit, and its number of carriers of each kind."""
 
     route: Route
@@ -54,7 +54,7 @@ class Equipment:
         """1 if the route has a lightpath."""
         return 1 if route.locked else self.lightpaths[route].lit
 
-    def width_terms(self, lightpath: Lightpath) -> list[Expression]:
+    def width_terms(self, lightpath: LightpathVariables) -> list[Expression]:
         """The terms of a lightpath's slices on each of its fibres, guard included."""
         guard = [self.problem.guard * lightpath.lit] if self.problem.guard else []
         return lightpath.terms("slices") + guard
@@ -172,7 +172,7 @@ class Equipment:
         counts = [round(values(count)) for count in self.lightpaths[route].counts]
         return Bundle.of(route.kinds, counts)
 
-    def _choose_bundle(self, lightpath: Lightpath) -> None:
+    def _choose_bundle(self, lightpath: LightpathVariables) -> None:
         """With only one possible load, the carriers are one of the best bundles for that load.
 
         Not so on a fixed grid with unequal carriers: two narrow ones may fit where one wide won't.
@@ -188,7 +188,7 @@ class Equipment:
                 chosen = total(counts[kind] * each for counts, each in menu.items() if counts[kind])
                 self.linear.require(count == chosen)
 
-    def _lightpath(self, route: Route, least_gbps: float, most_gbps: float) -> Lightpath:
+    def _lightpath(self, route: Route, least_gbps: float, most_gbps: float) -> LightpathVariables:
         """lit ≤ Σ carriers, and Σ slices ≤ widest·lit."""
         band = self.problem.scenario.grid.slices
         most = [math.ceil(most_gbps / kind.gbps) for kind in route.kinds]
@@ -197,7 +197,7 @@ class Equipment:
             for kind, count in zip(route.kinds, most, strict=True)
         ]
         lit = self.linear.variable(1, integer=self.integer)
-        lightpath = Lightpath(route, least_gbps, most_gbps, lit, counts)
+        lightpath = LightpathVariables(route, least_gbps, most_gbps, lit, counts)
         widest = min(band, max(most) * max(kind.slices for kind in route.kinds))
         self.linear.require(lit <= total(counts))
         self.linear.require(total(lightpath.terms("slices")) <= widest * lit)

@@ -9,7 +9,7 @@ from ringplanner.domain.grid import GridKind
 from ringplanner.solver.bundles import GBPS_TOLERANCE
 from ringplanner.solver.design import Design, Placement
 from ringplanner.solver.formulations.design_model import DesignModel
-from ringplanner.solver.formulations.equipment import Lightpath
+from ringplanner.solver.formulations.equipment import LightpathVariables
 from ringplanner.solver.formulations.linear import Expression, LinearModel, total
 from ringplanner.solver.highs import Values
 from ringplanner.solver.placement import free_starts
@@ -122,7 +122,7 @@ def make_exact(model: DesignModel) -> Positions | None:
     return positions
 
 
-def _widths(problem: Problem, lightpath: Lightpath) -> set[int]:
+def _widths(problem: Problem, lightpath: LightpathVariables) -> set[int]:
     """The block widths that a best plan may need on a route."""
     ladder = lightpath.route.ladder
     if problem.scenario.grid.kind is GridKind.FIXED:

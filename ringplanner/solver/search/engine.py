@@ -10,26 +10,23 @@ import numpy as np
 from ringplanner.domain.scenario import Scenario
 from ringplanner.solver import explain
 from ringplanner.solver.board import FIRST, LEFT_OUT, Board
-from ringplanner.solver.bundles import Bundle
 from ringplanner.solver.chains import Chain
-from ringplanner.solver.design import Design, chains_of, design_score, to_plan
-from ringplanner.solver.placement import first_fit
-from ringplanner.solver.problem import Problem, Route
+from ringplanner.solver.design import Design, chains_of
+from ringplanner.solver.problem import Problem
 from ringplanner.solver.search import annealing
-from ringplanner.solver.search.packer import pack, wasted_slices
-from ringplanner.solver.search.recipe import RECIPES, Recipe, Scales
+from ringplanner.solver.search.placer import Placer
+from ringplanner.solver.search.recipe import POLISH, RECIPES, Recipe, Scales
 from ringplanner.solver.search.space import Layout
 from ringplanner.solver.settings import Settings
 
 _FIRST_STEPS_PER_LEG = 30
 _MOST_STEPS_PER_LEG = 20_000
 _ROUND_SHARE = 0.25  # of the time left
-_REPAIRS = 3
-_STAGES = 100
-_MELTED = 0.1
+_REPAIRS = 3  # short cold runs after one whose result would not fit
+_STAGES = 100  # of temperature, at least, in a run
 _STAGE_S = 0.02
+_MELTED = 0.1  # the share of a run after which it has forgotten its start
 _REPORT_S = 0.25
-_PACKING_EFFORT = (3e7, 1.5e9)  # at first, and at most
 
 
 def run(scenario: Scenario, settings: Settings, board: Board) -> None:
@@ -55,38 +52,29 @@ class _Search:
         self.knobs = self.layout.space.knobs[0]
         self.chains: Sequence[Chain] = [()] * len(problem.legs)
         self.steps_per_s = 20_000.0
-        self.packing_effort = _PACKING_EFFORT[0]
-        self.reporting_s = 0.0
+        self.placer = Placer(problem, board, self.layout, self.scales)
         annealing.seed(seed)
-
-    @property
-    def over(self) -> bool:
-        # The last plan must be placed, sent and checked before the deadline.
-        out_of_time = self.board.seconds_left < 0.05 + 2 * self.reporting_s
-        return out_of_time or self.board.settled or self.board.infeasible is not None
 
     def run(self, rounds: float) -> None:
         """Race the recipes in rounds of longer and longer runs, dropping the worst as time goes."""
         recipes, legs = list(RECIPES), len(self.problem.legs)
         steps = float(_FIRST_STEPS_PER_LEG * legs)
-        while rounds > 0 and not self.over:
+        while rounds > 0 and not self.placer.over():
             rounds -= 1
             affordable = 0.9 * self.board.seconds_left * self.steps_per_s
             count = int(max(1, min(len(recipes), _ROUND_SHARE * affordable / steps)))
-            if count == 1 and self.roomy:  # one long run does better than several shorter ones
+            if (
+                count == 1 and self.placer.roomy
+            ):  # one long run does better than several shorter ones
                 steps = max(steps, min(affordable, _MOST_STEPS_PER_LEG * legs))
-            recipes[:count] = sorted(recipes[:count], key=lambda recipe: self.trial(recipe, steps))
-            self.break_ties(Recipe(0.3, 0, 0.4, 0.06, 0.02), min(steps / 12, 2e6))
-            steps = min(steps * (2.5 if self.roomy else 1.3), _MOST_STEPS_PER_LEG * legs)
-
-    @property
-    def roomy(self) -> bool:
-        """Whether every good design so far could be placed."""
-        return self.packing_effort == _PACKING_EFFORT[0]
+            scores = {recipe: self.trial(recipe, steps) for recipe in recipes[:count]}
+            recipes[:count] = sorted(scores, key=scores.__getitem__)
+            self.break_ties(POLISH, min(steps / 12, 2e6))
+            steps = min(steps * (2.5 if self.placer.roomy else 1.3), _MOST_STEPS_PER_LEG * legs)
 
     def trial(self, recipe: Recipe, steps: float) -> tuple[float, ...]:
         """Make one run, on the tie-break if the first objective is proven, and return its score."""
-        if self.over:
+        if self.placer.over():
             return (math.inf,)
         if self.board.proven(LEFT_OUT) and self.board.proven(FIRST):
             weight = recipe.second_weight * self.chance.choice([1, 3, 6])
@@ -94,7 +82,7 @@ class _Search:
         else:
             placed = self.anneal(recipe, self.chains, steps)
             for _ in range(_REPAIRS):
-                if not (placed or self.over):  # more is held back now, so make it fit that
+                if not (placed or self.placer.over()):  # more is held back now, so make it fit that
                     cold = replace(recipe, hottest=recipe.coldest / 2, coldest=recipe.coldest / 4)
                     placed = self.anneal(cold, self.chains, steps / 40)
         return tuple(self.layout.space.best_score.round(5))
@@ -102,7 +90,7 @@ class _Search:
     def break_ties(self, recipe: Recipe, steps: float) -> None:
         """Go on from the best plan, with a fine for exceeding its first objective."""
         best, score = self.board.best, self.board.score
-        if best and score and not self.over and (chains := chains_of(self.problem, best)):
+        if best and score and not self.placer.over() and (chains := chains_of(self.problem, best)):
             self.anneal(replace(recipe, first_limit=score[FIRST]), chains, steps)
 
     def anneal(self, recipe: Recipe, chains: Sequence[Chain], steps: float) -> bool:
@@ -113,9 +101,9 @@ class _Search:
         scales.cool(space, recipe, 1.0)
         annealing.anneal(space, 1, True)
         started = reported = time.monotonic()
-        seconds = max(1e-3, 0.92 * (self.board.seconds_left - 4 * self.reporting_s))
+        seconds = max(1e-3, 0.92 * (self.board.seconds_left - 4 * self.placer.last_offer_s))
         taken, done, offered = 0, 0.0, ()
-        while done < 1 and not self.over:
+        while done < 1 and not self.placer.over():
             scales.cool(space, recipe, done)
             stage = 1 + int(min(steps / _STAGES, _STAGE_S * self.steps_per_s))
             annealing.anneal(space, stage, False)
@@ -124,18 +112,18 @@ class _Search:
             self.steps_per_s = taken / max(1e-4, now - started)
             before, done = done, max(taken / steps, (now - started) / seconds)
             if before < _MELTED <= done:  # a run is judged by what it finds, not by its start
-                self.offer(self.best_design())
-                space.best_score[:] = math.inf
-            if now - reported > _REPORT_S + 6 * self.reporting_s:
+                self.placer.offer(self.best_design())
+                self.layout.forget_best()
+            if now - reported > _REPORT_S + 6 * self.placer.last_offer_s:
                 if offered != (offered := tuple(space.best_score)):
-                    self.offer(self.best_design())
-                self.take_unplaced()
+                    self.placer.offer(self.best_design())
+                self.placer.take_unplaced()
                 reported = time.monotonic()
         design = self.best_design()
         self.chains = design.chains if design else self.chains
-        placed = self.offer(design)
-        self.take_unplaced()
-        if design is None or not self.worthwhile(design):
+        placed = self.placer.offer(design)
+        self.placer.take_unplaced()
+        if design is None or not self.placer.worthwhile(design):
             self.layout.hold_back(self.layout.held_back * 2 // 3)
         return placed
 
@@ -151,45 +139,3 @@ class _Search:
             return None
         design = self.layout.best_design()
         return design if all(design.chains) or self.knobs["may_leave_out"] else None
-
-    def worthwhile(self, design: Design) -> bool:
-        return self.board.improves(design_score(self.problem, design))
-
-    def take_unplaced(self) -> None:
-        """Try the packer on a design from the MILP."""
-        design, self.board.unplaced = self.board.unplaced, None
-        if design and self.worthwhile(design):
-            self.place(design)
-
-    def offer(self, design: Design | None) -> bool:
-        """Post a design that would be the best. If it will not fit, leave more room from now on."""
-        if design is None or not self.worthwhile(design):
-            return True
-        started, held = time.monotonic(), self.layout.held_back
-        placed = self.place(design)
-        if not placed:
-            # The packer usually saves some of what plain stacking wastes, so go only half way.
-            halfway = (wasted_slices(self.problem, design) - held) // 2
-            self.layout.hold_back(held + max(1, self.problem.band // 100, halfway))
-            self.layout.space.best_score[:] = math.inf
-            self.packing_effort = min(1.2 * self.packing_effort, _PACKING_EFFORT[1])
-        self.reporting_s = time.monotonic() - started
-        return placed
-
-    def place(self, design: Design) -> bool:
-        """Post the design or what the packer makes of it; say whether that was a better plan."""
-        if (placement := first_fit(self.problem, design.bundles)) is not None:
-            self.board.post(to_plan(self.problem, design, placement))
-            return True
-        cost_weight, slice_weight = self.problem.ranked(1.0, 0.002)
-        scales = self.scales
-
-        def worth(route: Route, bundle: Bundle) -> float:
-            slices = len(route.fibres) * self.problem.width(bundle)
-            return cost_weight * bundle.cost / scales.cost + slice_weight * slices / scales.slices
-
-        packed = pack(self.problem, design, worth, self.packing_effort, lambda: self.over)
-        if packed is None or not self.worthwhile(packed[0]):
-            return False
-        self.board.post(to_plan(self.problem, *packed))
-        return True

@@ -50,6 +50,7 @@ RECIPES = (
     Recipe(0.5, 0.0, 0.05, 0.2, 0.07),
     Recipe(0.05, 0.05, 0.02, 0.15, 0.03),
 )
+POLISH = Recipe(0.3, 0.0, 0.4, 0.06, 0.02)  # too cold to lose the first objective
 
 
 class Scales:

@@ -123,6 +123,10 @@ class Layout:
         lit = np.flatnonzero(space.bundles["width"][chosen]).tolist()
         return Design(chains, {route: self.bundles[chosen[route]] for route in lit})
 
+    def forget_best(self) -> None:
+        """Let the next design that fits count as the best."""
+        self.space.best_score[:] = np.inf
+
     def hold_back(self, slices: int) -> None:
         """Keep this many slices of each fibre free from now on, to leave room for placement."""
         room = np.maximum(0, np.array(self.problem.room) - slices)
@@ -136,7 +140,7 @@ class Layout:
         space.routes[:] = self._empty_routes
         space.free[:] = self._room
         space.totals[["slices", "overflow"]] = 0
-        space.best_score[:] = np.inf
+        self.forget_best()
         loads = route_loads(self.problem, chains)
         tops = space.rungs["top"][space.routes["end_rung"] - 1]
         beyond = {route for route, gbps in loads.items() if gbps > tops[route] + GBPS_TOLERANCE / 2}
