@@ -60,8 +60,8 @@ def plan_from_data(data: Any, scenario: Scenario | None = None) -> Plan:
 
 def checked_plan(scenario: Scenario, plan: Plan) -> Plan:
     """`plan` with its demands in the scenario's order, or an `InputError` if it breaks a rule."""
+    _require_consistent(scenario, plan)
     if not plan.found:
-        _require_only_news(scenario, plan)
         return plan
     if violations := check_plan(scenario, plan):
         more = f" There are {len(violations) - 1:,} more." if len(violations) > 2 else ""
@@ -72,9 +72,10 @@ def checked_plan(scenario: Scenario, plan: Plan) -> Plan:
     return replace(plan, demands=in_scenario_order(scenario, plan))
 
 
-def _require_only_news(scenario: Scenario, plan: Plan) -> None:
+def _require_consistent(scenario: Scenario, plan: Plan) -> None:
+    """What the checker does not look at, and views rely on."""
     advice = "Solve the scenario again."
-    if plan.lightpaths:
+    if plan.lightpaths and not plan.found:
         raise InputError(f'The status is "{plan.status}", yet there are lightpaths.', advice)
     if not set(plan.fibres_at_fault) <= scenario.network.fibre_km.keys():
         raise InputError("It names a fibre that the scenario lacks.", advice, "fibres_at_fault")

@@ -69,6 +69,7 @@ def test_a_checked_plan_lists_demands_as_the_scenario_does():
     [
         replace(groomed()[1], transceiver_cost=8.0),
         replace(groomed()[1], status=Status.INFEASIBLE),
+        replace(groomed()[1], demands_at_fault=(3,)),
         replace(INFEASIBLE, demands_at_fault=(3,)),
         replace(INFEASIBLE, fibres_at_fault=(("Köln", "Niš"),)),
     ],
