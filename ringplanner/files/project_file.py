@@ -111,7 +111,7 @@ def project_from_data(data: Any, on_note: OnNote | None = None) -> Project:
         raise records.missing("scenario")
     with located("scenario"):
         scenario = scenario_from_data(fields["scenario"])
-    entries = records.as_list(fields.get("plans", []), "plans")
+    entries = [] if fields.get("plans") is None else records.as_list(fields["plans"], "plans")
     kept: dict[int, KeptPlan] = {}
     for position, entry in enumerate(entries):
         try:

@@ -65,8 +65,8 @@ def _whole_grid(data: Any) -> dict[str, Any]:
     """The defaults suit one grid only, so they must not fill the gaps of another."""
     grid = dict(records.as_record(data))
     records.require_known(grid, records.field_names(Grid))
-    if grid.get("kind") == GridKind.FIXED:
-        grid.setdefault("guard_slices", 0)
+    if grid.get("kind") == GridKind.FIXED and grid.get("guard_slices") is None:
+        grid["guard_slices"] = 0
     for name in _GRID_FIELDS:
         if grid.get(name) is None:
             raise records.missing(name)

@@ -51,6 +51,11 @@ def test_a_plan_that_breaks_a_rule_is_never_returned():
     assert "plan 1" in notes[0]
 
 
+def test_null_stands_for_no_plans():
+    bare = Project(groomed()[0])
+    assert project_from_data(project_to_data(bare) | {"plans": None}) == bare
+
+
 def test_a_newer_project_says_so():
     with pytest.raises(InputError, match="newer ringplanner"):
         project_from_data(project_to_data(PROJECT) | {"version": 99})
