@@ -51,6 +51,7 @@ def run(args: argparse.Namespace) -> int:
     written = result_output.write_output(args, scenario, plan, earlier)
     if plan.status is Status.PARTIAL:
         say(verdict(plan))
+        result_output.say_notes(plan)
         result_output.say_left_out(plan)
     result_output.say_changes(Inspection(scenario, plan, earlier))
     result_output.say_written(written)

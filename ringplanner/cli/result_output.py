@@ -62,8 +62,7 @@ def say_written(paths: Sequence[Path]) -> None:
 def say_result(scenario: Scenario, plan: Plan) -> None:
     """Print the status, the notes and the key figures of a checked plan."""
     say(summary.verdict(plan))
-    for text in plan.notes:
-        say(f"Note: {text}")
+    say_notes(plan)
     if plan.found:
         say_figures(scenario, plan)
     if plan.bound > 0 and plan.status is not Status.INFEASIBLE:
@@ -74,6 +73,12 @@ def say_result(scenario: Scenario, plan: Plan) -> None:
     say_left_out(plan)
     if plan.found and any(demand.backup for demand in plan.demands):
         say(survival_text(single_failures(Inspection(scenario, plan))))
+
+
+def say_notes(plan: Plan) -> None:
+    """Print what qualifies the status."""
+    for text in plan.notes:
+        say(f"Note: {text}")
 
 
 def say_left_out(plan: Plan, caption: str = "Left out") -> None:

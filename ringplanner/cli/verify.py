@@ -8,7 +8,13 @@ from pathlib import Path
 
 from ringplanner.cli.console import note, say
 from ringplanner.cli.exit_codes import BY_STATUS, ExitCode
-from ringplanner.cli.result_output import MOST_LISTED, say_figures, say_left_out, say_list
+from ringplanner.cli.result_output import (
+    MOST_LISTED,
+    say_figures,
+    say_left_out,
+    say_list,
+    say_notes,
+)
 from ringplanner.cli.scenario_options import add_scenario_arguments, scenario_from
 from ringplanner.domain.checker import Violation, check_plan
 from ringplanner.domain.plan import Status
@@ -40,6 +46,7 @@ def run(args: argparse.Namespace) -> int:
         with located(args.plan):
             checked_plan(scenario, plan)
         say(f"There is no plan to check. The file says: {verdict(plan)}")
+        say_notes(plan)
         return BY_STATUS[plan.status]
     if violations := check_plan(scenario, plan):
         _say_violations(args, violations)
@@ -51,8 +58,7 @@ def run(args: argparse.Namespace) -> int:
         say_left_out(plan)
     else:
         say(f'Its status "{plan.status}" and its bound are as the file states, and not checked.')
-    for text in plan.notes:
-        say(f"Note: {text}")
+    say_notes(plan)
     return BY_STATUS[plan.status]
 
 

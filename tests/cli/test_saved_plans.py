@@ -12,7 +12,7 @@ from ringplanner.domain.plan import Plan, Status
 from ringplanner.files.examples import load_example
 from ringplanner.files.plan_file import read_plan, write_plan
 from ringplanner.files.scenario_file import read_scenario, write_scenario
-from tests.files.plans import INFEASIBLE, SAMPLES, groomed, random_case
+from tests.files.plans import INFEASIBLE, SAMPLES, groomed, operated, random_case
 
 SAVED = ("ring.json", "plan.json")
 
@@ -44,6 +44,18 @@ def test_a_broken_rule_is_named_and_nothing_is_exported(capsys):
 def test_a_file_without_a_plan_does_not_pass(plan, code):
     write_plan(plan, "plan.json")
     assert main(["verify", *SAVED]) == code
+
+
+def test_a_status_is_never_shown_without_its_notes(capsys):
+    notes = ("Only some routes were tried.",)
+    write_plan(replace(INFEASIBLE, notes=notes), "plan.json")
+    assert main(["verify", *SAVED]) == 3
+    assert notes[0] in capsys.readouterr().out
+    scenario, partial = operated()
+    write_scenario(scenario, "ring.json")
+    write_plan(replace(partial, notes=notes), "plan.json")
+    assert main(["export", *SAVED, "--out", "out"]) == 0
+    assert notes[0] in capsys.readouterr().out
 
 
 def test_exchanged_arguments_are_explained(capsys):
