@@ -129,10 +129,11 @@ def _refuse_scenario_flags(args: argparse.Namespace) -> None:
     add_scenario_arguments(plain)
     for name, default in vars(plain.parse_args([""])).items():
         if name not in _NARROWING and getattr(args, name) != default:
+            flag = args.answers[0][0] if name == "answers" else name.replace("_", "-")
             raise InputError(
                 "It changes a scenario, but a study brings its own.",
                 "Choose with --variants, --grids and the like, or edit the study file.",
-                "--" + name.replace("_", "-").removesuffix("-percent"),
+                "--" + flag.removesuffix("-percent"),
             )
 
 

@@ -102,6 +102,7 @@ def test_a_killed_study_goes_on_from_what_it_kept(capsys):
         ("study ring.json --method slice --methods auto", "Keep one"),
         ("study ring.json --out ring.json", "cannot be written"),
         ("study table-v --grooming", "--grooming: It changes a scenario"),
+        ("study table-v --decimal comma", "--decimal: It changes a scenario"),
         ("study table-ix", "no such file"),
         ("model ring.json --plot growth.gif", "--plot: "),
         ("model ring.json --first-at-most 3", "Add --export"),
