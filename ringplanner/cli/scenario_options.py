@@ -9,11 +9,11 @@ from ringplanner.analysis.itu_slots import with_conforming_grid
 from ringplanner.cli.console import note
 from ringplanner.cli.flags import given, naming_flags
 from ringplanner.cli.table_options import add_table_options, apply_table_options
-from ringplanner.domain import edits, operator_edits
+from ringplanner.domain import operator_edits
 from ringplanner.domain.errors import InputError
 from ringplanner.domain.grid import GridKind
 from ringplanner.domain.scenario import Objective, Options, Scenario
-from ringplanner.files.examples import catalogues, examples, load_example
+from ringplanner.files.examples import examples, load_example
 from ringplanner.files.project_file import Project, read_project
 from ringplanner.files.source import located
 
@@ -59,7 +59,7 @@ def project_from(args: argparse.Namespace) -> Project:
     """The project that SCENARIO names, with its scenario changed by the flags."""
     project = open_project(args.scenario)
     scenario = replace(project.scenario, locked=()) if args.unlock_all else project.scenario
-    scenario = _with_site_rules(args, _with_tables(args, scenario))
+    scenario = _with_site_rules(args, apply_table_options(scenario, args))
     with naming_flags():
         scenario = _with_grid(args, _with_options(args, scenario))
     return replace(project, scenario=scenario)
@@ -93,7 +93,6 @@ def _add_rule_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("operator's rules (default: the scenario's)").add_argument
     for flag, text in _RULE_HELP.items():
         add(flag, action=argparse.BooleanOptionalAction, help=text)
-    add("--add-traffic", metavar="FILE", help="more demands, beside the scenario's")
     add("--unlock-all", action="store_true", help="drop the scenario's locked lightpaths")
     for use in _SITE_USES:
         text = f"allow no {use} at this site; may be repeated"
@@ -121,23 +120,6 @@ def _switches(variant: str) -> dict[str, bool]:
     if elastic:
         switches |= {"variable_modulation": "mf" in elastic, "variable_baud_rate": "br" in elastic}
     return switches
-
-
-def _with_tables(args: argparse.Namespace, scenario: Scenario) -> Scenario:
-    def read(traffic: str | None, catalogue: str | None) -> Scenario:
-        tables = argparse.Namespace(traffic=traffic, catalogue=catalogue, answers=args.answers)
-        return apply_table_options(scenario, tables)
-
-    file = args.catalogue
-    if file in catalogues() and not os.path.isfile(file):  # noqa: PTH113
-        shipped, file = catalogues()[file], None
-        scenario = operator_edits.replace_catalogue(scenario, shipped.transceivers)
-        note(f"Note: {shipped.title}. {shipped.caution or shipped.description}")
-    if args.traffic is not None or file is not None or args.add_traffic is None:
-        scenario = read(args.traffic, file)
-    if args.add_traffic is not None:
-        scenario = edits.add_demands(scenario, read(args.add_traffic, None).demands)
-    return scenario
 
 
 def _with_site_rules(args: argparse.Namespace, scenario: Scenario) -> Scenario:

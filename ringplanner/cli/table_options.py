@@ -1,14 +1,17 @@
-"""The flags that replace a scenario's tables, and those that answer a reader's questions."""
+"""The flags that change a scenario's tables, and those that answer a reader's questions."""
 
 import argparse
+import os
 import shlex
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ringplanner.cli.console import note
+from ringplanner.domain import edits, operator_edits
 from ringplanner.domain.errors import InputError
 from ringplanner.domain.scenario import Scenario
+from ringplanner.files.examples import catalogues
 from ringplanner.files.tables.parts import Content
 from ringplanner.files.tables.reading import (
     AmbiguityError,
@@ -63,14 +66,15 @@ _SUBJECTS = (
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
-    """Add --traffic, --catalogue and the flags that settle what is unclear in them."""
-    add = parser.add_argument_group("tables (they replace the scenario's)").add_argument
+    """Add the flags that name tables, and those that settle what is unclear in them."""
+    add = parser.add_argument_group("tables (default: the scenario's)").add_argument
     add(
         "--traffic",
         metavar="FILE",
         help="a list or matrix of demands: CSV, Excel or another tool's",
     )
     add("--catalogue", metavar="FILE", help="transceivers, one mode a row, or GNPy's equipment")
+    add("--add-traffic", metavar="FILE", help="more demands, beside the scenario's")
     add_answer_options(parser, networks=False)
 
 
@@ -96,9 +100,14 @@ def add_answer_options(parser: argparse.ArgumentParser, *, networks: bool) -> No
 
 
 def apply_table_options(scenario: Scenario, args: argparse.Namespace) -> Scenario:
-    """`scenario` with the tables of --traffic and --catalogue. What was assumed is printed."""
-    paths = {Content.TRAFFIC: args.traffic, Content.CATALOGUE: args.catalogue}
-    if all(path is None for path in paths.values()):
+    """`scenario` with the tables that the flags name. What was assumed is printed."""
+    catalogue = args.catalogue
+    if catalogue in catalogues() and not os.path.isfile(catalogue):  # noqa: PTH113
+        shipped, catalogue = catalogues()[catalogue], None
+        scenario = operator_edits.replace_catalogue(scenario, shipped.transceivers)
+        note(f"Note: {shipped.title}. {shipped.caution or shipped.description}")
+    paths = {Content.TRAFFIC: args.traffic, Content.CATALOGUE: catalogue}
+    if all(path is None for path in (*paths.values(), args.add_traffic)):
         if args.answers:
             cause = f"--{args.answers[0][0]} applies to a table, and none is given."
             raise InputError(cause, "Add --traffic or --catalogue, or leave it out.")
@@ -106,11 +115,15 @@ def apply_table_options(scenario: Scenario, args: argparse.Namespace) -> Scenari
     from ringplanner.files.importers.combine import import_sources
     from ringplanner.files.tables.source_file import SourceFile
 
-    with answering(args) as reading:
+    with answering(args) as reading:  # One for all files, since an answer may name any of them.
         for content, path in paths.items():
             if path is not None:
                 sources = [SourceFile.from_path(path)]
                 scenario = import_sources(sources, reading, scenario, {content}).scenario
+        if args.add_traffic is not None:
+            sources = [SourceFile.from_path(args.add_traffic)]
+            added = import_sources(sources, reading, scenario, {Content.TRAFFIC}).scenario
+            scenario = edits.add_demands(scenario, added.demands)
     for text in reading.notes:
         note(f"Note: {text}")
     return scenario

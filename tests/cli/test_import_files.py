@@ -94,3 +94,12 @@ def test_an_answer_without_a_table_is_refused():
     assert with_tables() == ring()
     with pytest.raises(InputError, match="--decimal applies to a table"):
         with_tables("--decimal", "comma")
+
+
+def test_an_answer_may_name_either_of_two_traffic_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("a.csv", "b.csv"):
+        (tmp_path / name).write_text("from;to;gbps\nLyon;Niš;1,200", encoding="utf-8")
+    answers = ("--decimal", "a.csv=point", "--decimal", "b.csv=comma")
+    scenario = with_tables("--traffic", "a.csv", "--add-traffic", "b.csv", *answers)
+    assert [demand.gbps for demand in scenario.demands] == [1200, 1.2]
