@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict, deque
 from dataclasses import replace
 
-from ringplanner.analysis.inspection import Inspection
+from ringplanner.analysis.inspection import Inspection, in_scenario_order
 from ringplanner.domain.checker import check_plan
 from ringplanner.domain.demands import Demand
 from ringplanner.domain.plan import Plan, RoutedDemand
@@ -22,10 +22,7 @@ def settled(scenario: Scenario, plan: Plan, earlier: Inspection) -> Plan:
     if not (plan.found and earlier.plan.found):
         return plan
     later = Inspection(scenario, plan)
-    chosen = [
-        RoutedDemand(d.source, d.target, d.gbps, d.lightpaths, _backup(later, n), d.left_out)
-        for n, d in enumerate(later.demands)
-    ]
+    chosen = list(in_scenario_order(scenario, plan))
     homes = _homes(later, earlier)
     spare = {name: each.capacity_gbps - each.load_gbps for name, each in later.lightpaths.items()}
     needs: dict[Circuit, dict[str, float]] = {}
@@ -51,14 +48,15 @@ def _homes(later: Inspection, earlier: Inspection) -> dict[int, RoutedDemand]:
         for each in earlier.plan.lightpaths
         if (build := (each.path, frozenset(each.carriers))) in ids
     }
-    waiting: dict[Demand, deque[int]] = defaultdict(deque)
-    for position, demand in enumerate(earlier.scenario.demands):
-        waiting[demand].append(position)
+    waiting: dict[Demand, deque[RoutedDemand]] = defaultdict(deque)
+    routed = in_scenario_order(earlier.scenario, earlier.plan)
+    for demand, before in zip(earlier.scenario.demands, routed, strict=True):
+        waiting[demand].append(before)
     homes = {}
     for position, demand in enumerate(later.scenario.demands):
         if waiting[demand]:
             before = waiting[demand].popleft()
-            chains = earlier.demands[before].lightpaths, _backup(earlier, before)
+            chains = before.lightpaths, before.backup
             if chains[0] and all(name in kept for chain in chains for name in chain):
                 working, backup = (tuple(kept[name] for name in chain) for chain in chains)
                 ends = demand.source, demand.target
@@ -85,8 +83,3 @@ def _returning(needs: dict[Circuit, dict[str, float]], spare: dict[str, float]) 
             move(circuit, 1)
             back[circuit] = need
     return list(back)
-
-
-def _backup(inspection: Inspection, position: int) -> tuple[str, ...]:
-    backup = inspection.demands[position].backup
-    return backup.lightpaths if backup else ()
