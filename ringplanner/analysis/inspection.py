@@ -7,8 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from ringplanner.domain.catalogue import Mode, Transceiver
-from ringplanner.domain.demands import LATENCY_MS_PER_KM
-from ringplanner.domain.demands import Direction as Direction
+from ringplanner.domain.demands import LATENCY_MS_PER_KM, Direction
 from ringplanner.domain.lightpath import Carrier, Lightpath
 from ringplanner.domain.network import Fibre
 from ringplanner.domain.plan import Plan, RoutedDemand

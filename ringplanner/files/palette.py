@@ -10,7 +10,6 @@ ACCENT = "#2b4570"
 GUARD = "#7f8a99"
 RESERVED = "#4a4038"
 GOOD = "#0b6e4f"
-WARNING = "#7d5200"
 FAULT = "#b93a0a"
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#b5a800")
 
