@@ -343,6 +343,11 @@ class Inspection:
         return math.fsum(lightpath.spectrum_ghz for lightpath in self.lightpaths.values())
 
     @property
+    def transceivers(self) -> int:
+        """How many transceivers the plan has: one at each end of a carrier."""
+        return 2 * len(self.carriers)
+
+    @property
     def regenerators(self) -> int:
         """How many regenerators the plan has."""
         return sum(len(carrier.regenerators) for carrier in self.carriers)

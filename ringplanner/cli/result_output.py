@@ -108,7 +108,7 @@ def say_figures(scenario: Scenario, plan: Plan) -> None:
     if in_channels := reserved_ghz(scenario, plan):
         _say_figure("Reserved spectrum", f"{readable(in_channels)} GHz")
     _say_figure("Lightpaths", f"{len(inspection.lightpaths):,}")
-    _say_figure("Transceivers", f"{2 * len(inspection.carriers):,}")
+    _say_figure("Transceivers", f"{inspection.transceivers:,}")
     _say_figure("Regenerators", f"{inspection.regenerators:,}")
     _say_figure(
         "Busiest fibre", f"{summary.route_text(busiest.fibre)}, {busiest.use:.0%} of the band"

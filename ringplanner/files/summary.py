@@ -113,7 +113,7 @@ def result_rows(inspection: Inspection) -> Iterator[Row]:
         yield "Tie-break proven", "yes" if plan.tie_break_proven else "no", ""
         yield "Lightpaths", len(inspection.lightpaths), ""
         yield "Carriers", len(inspection.carriers), ""
-        yield "Transceivers", 2 * len(inspection.carriers), ""
+        yield "Transceivers", inspection.transceivers, ""
         yield "Regenerators", inspection.regenerators, ""
         yield "Use of the busiest fibre", round(inspection.busiest_fibre.use * 100, 1), "%"
         yield "ITU-T slots", slot_warning(inspection) or "Every carrier conforms to G.694.1.", ""

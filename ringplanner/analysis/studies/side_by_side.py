@@ -69,7 +69,7 @@ def _result(inspection: Inspection) -> dict[str, Figure]:
         "Spectrum (GHz)": round(inspection.spectrum_ghz, 4),
         "Reserved spectrum (GHz)": reserved_ghz(inspection.scenario, plan),
         "Lightpaths": len(plan.lightpaths),
-        "Transceivers": 2 * len(inspection.carriers),
+        "Transceivers": inspection.transceivers,
         "Regenerators": inspection.regenerators,
         "Demands that change lightpath": sum(count > 1 for count in hops),
         "Busiest fibre (% of band)": round(100 * inspection.busiest_fibre.use, 1),

@@ -82,7 +82,7 @@ def _key_figures(inspection: Inspection) -> list[tuple[str, str]]:
         ),
         ("Busiest fibre", f"{inspection.busiest_fibre.use:.0%} used"),
         ("Lightpaths", readable(len(inspection.lightpaths))),
-        ("Transceivers", readable(2 * len(inspection.carriers))),
+        ("Transceivers", readable(inspection.transceivers)),
         ("Regenerators", readable(inspection.regenerators)),
         (
             f"Carried, of {_rate(carried + plan.left_out_gbps)}"
