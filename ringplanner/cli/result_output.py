@@ -16,6 +16,7 @@ from ringplanner.files.change_tables import change_lines, change_tables, changes
 from ringplanner.files.export_table import readable
 from ringplanner.files.failure_tables import survival_text
 from ringplanner.files.result_folder import write_result
+from ringplanner.files.wording import counted
 
 MOST_LISTED = 20
 
@@ -55,7 +56,7 @@ def write_output(
 def say_written(paths: Sequence[Path]) -> None:
     """Name the files of a result."""
     names = [path.name for path in paths if path.suffix != ".csv"]
-    tables = summary.counted(len(paths) - len(names), "CSV table")
+    tables = counted(len(paths) - len(names), "CSV table")
     say(f"Wrote {', '.join(names)} and {tables} to {paths[0].parent}")
 
 

@@ -24,7 +24,7 @@ from ringplanner.files.studies.plots import PLOT_FORMATS
 from ringplanner.files.studies.study_file import shipped_names
 from ringplanner.files.studies.study_folder import StudyFolder
 from ringplanner.files.studies.tables import NOTES, case_notes, results_table
-from ringplanner.files.summary import counted
+from ringplanner.files.wording import counted
 
 
 def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:

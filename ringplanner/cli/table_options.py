@@ -13,12 +13,8 @@ from ringplanner.domain.errors import InputError
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files.examples import catalogues
 from ringplanner.files.tables.parts import Content
-from ringplanner.files.tables.reading import (
-    AmbiguityError,
-    Reading,
-    Topic,
-    quoted,
-)
+from ringplanner.files.tables.reading import AmbiguityError, Reading, Topic
+from ringplanner.files.wording import quoted
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,8 @@ from ringplanner.domain.plan import Status
 from ringplanner.files.plan_file import checked_plan, read_plan
 from ringplanner.files.result_folder import SCENARIO_FILE
 from ringplanner.files.source import located
-from ringplanner.files.summary import counted, verdict
+from ringplanner.files.summary import verdict
+from ringplanner.files.wording import counted
 
 
 def add_parser(subparsers: argparse._SubParsersAction[argparse.ArgumentParser]) -> None:

@@ -7,7 +7,8 @@ from ringplanner.analysis.bill_of_materials import Equipment
 from ringplanner.analysis.changes import Change, Changes, changes_between
 from ringplanner.analysis.inspection import DemandFigures, Inspection, LightpathFigures
 from ringplanner.files.export_table import Column, Table, readable, rounded
-from ringplanner.files.summary import counted, route_text
+from ringplanner.files.summary import route_text
+from ringplanner.files.wording import counted
 
 NAMES = ("changed_equipment", "changed_lightpaths", "changed_demands")
 

@@ -10,15 +10,11 @@ from ringplanner.domain.grid import Grid, GridKind
 from ringplanner.domain.plan import Plan, Status
 from ringplanner.domain.scenario import Objective, Scenario
 from ringplanner.files.export_table import Cell, Table, readable, rounded
+from ringplanner.files.wording import counted
 
 Row = tuple[str, Cell, str]
 
 OBJECTIVE_NAMES = {Objective.TRANSCEIVERS: "transceiver cost", Objective.SPECTRUM: "spectrum"}
-
-
-def counted(count: int, thing: str) -> str:
-    """For instance "1 site" or "8 sites"."""
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
 def route_text(sites: Iterable[str]) -> str:

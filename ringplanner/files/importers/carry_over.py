@@ -6,7 +6,8 @@ from ringplanner.domain.catalogue import Transceiver
 from ringplanner.domain.network import Network
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files.tables.parts import SiteNames
-from ringplanner.files.tables.reading import Reading, counted, quoted
+from ringplanner.files.tables.reading import Reading
+from ringplanner.files.wording import counted, quoted
 
 
 def on_network(scenario: Scenario, network: Network, reading: Reading) -> Scenario:

@@ -15,8 +15,9 @@ from ringplanner.files.importers.formats import read_part, reading_order
 from ringplanner.files.importers.network_builder import build_network, require_distinct, ring_spans
 from ringplanner.files.source import located
 from ringplanner.files.tables.parts import EVERYTHING, Content, Part, SiteNames
-from ringplanner.files.tables.reading import Reading, counted, listed, quoted
+from ringplanner.files.tables.reading import Reading
 from ringplanner.files.tables.source_file import SourceFile
+from ringplanner.files.wording import counted, listed, quoted
 
 
 @dataclass(frozen=True)

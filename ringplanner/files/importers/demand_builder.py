@@ -7,8 +7,9 @@ from ringplanner.domain.errors import InputError
 from ringplanner.domain.network import Network
 from ringplanner.files.source import located
 from ringplanner.files.tables.parts import Part, SiteNames
-from ringplanner.files.tables.reading import Question, Reading, Topic, counted, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
 from ringplanner.files.tables.traffic import reversed_demand
+from ringplanner.files.wording import counted, quoted
 
 
 def build_demands(parts: list[Part], network: Network, reading: Reading) -> tuple[Demand, ...]:

@@ -13,8 +13,9 @@ from ringplanner.domain.limits import MAX_DEMANDS, MAX_NAME_LENGTH, MAX_SITES, S
 from ringplanner.domain.network import Location
 from ringplanner.files.source import located
 from ringplanner.files.tables.parts import Request
-from ringplanner.files.tables.reading import Reading, counted, listed, quoted
+from ringplanner.files.tables.reading import Reading
 from ringplanner.files.tables.table import require_within, trimmed
+from ringplanner.files.wording import counted, listed, quoted
 
 
 def number(value: Any, field: str) -> float:

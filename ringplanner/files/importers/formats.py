@@ -15,10 +15,11 @@ from ringplanner.files.scenario_file import scenario_from_data
 from ringplanner.files.source import parse_json
 from ringplanner.files.tables.parts import Content, Part, SiteNames
 from ringplanner.files.tables.reader import holds_network, read_tables
-from ringplanner.files.tables.reading import Reading, quoted
+from ringplanner.files.tables.reading import Reading
 from ringplanner.files.tables.source_file import SourceFile
 from ringplanner.files.tables.table import Table
 from ringplanner.files.tables.workbook import is_workbook
+from ringplanner.files.wording import quoted
 
 FORMATS = "GNPy, GML, GraphML, SNDlib and Net2Plan files, and tables as CSV, TSV, xlsx or xls"
 

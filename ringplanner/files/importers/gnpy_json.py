@@ -15,8 +15,9 @@ from ringplanner.files.importers import fields
 from ringplanner.files.source import located
 from ringplanner.files.tables.catalogue import Hardware, ModeEntry, build_catalogue
 from ringplanner.files.tables.parts import Content, Part, Request, Site, Span
-from ringplanner.files.tables.reading import Reading, quoted
+from ringplanner.files.tables.reading import Reading
 from ringplanner.files.tables.table import require_within
+from ringplanner.files.wording import quoted
 
 Record = dict[str, Any]
 

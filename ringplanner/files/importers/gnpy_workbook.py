@@ -19,8 +19,9 @@ from ringplanner.files.tables.quantities import (
     NumberReader,
     parse_degrees,
 )
-from ringplanner.files.tables.reading import Question, Reading, Topic, listed, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
 from ringplanner.files.tables.table import Row, Table, name_key, require_within
+from ringplanner.files.wording import listed, quoted
 
 _BLANK_KM = 80.0
 _HEADER_ROW = 5

@@ -10,8 +10,9 @@ from ringplanner.domain.limits import MAX_LINKS, MAX_SITES
 from ringplanner.files.importers import fields
 from ringplanner.files.source import MAX_NESTING, located
 from ringplanner.files.tables.parts import Part, Site, Span
-from ringplanner.files.tables.reading import Reading, quoted
+from ringplanner.files.tables.reading import Reading
 from ringplanner.files.tables.table import require_within
+from ringplanner.files.wording import quoted
 
 Attributes = Mapping[str, Any]
 Edge = tuple[Any, Any, Attributes, bool]

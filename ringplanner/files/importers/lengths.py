@@ -7,7 +7,8 @@ from ringplanner.domain.errors import InputError
 from ringplanner.domain.network import Location
 from ringplanner.files.tables.parts import Site, Span
 from ringplanner.files.tables.quantities import LENGTH, PLAIN, ask_numbers
-from ringplanner.files.tables.reading import Question, Reading, Topic, listed, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
+from ringplanner.files.wording import listed, quoted
 
 EARTH_RADIUS_KM = 6371.0088
 _SAME_PLACE_KM = "1"

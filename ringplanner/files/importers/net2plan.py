@@ -10,8 +10,9 @@ from ringplanner.files.importers.lengths import great_circle_km
 from ringplanner.files.source import located
 from ringplanner.files.tables.parts import Content, Part, Request, Site, Span
 from ringplanner.files.tables.quantities import RATE, ask_rate_factor
-from ringplanner.files.tables.reading import Question, Reading, Topic, counted, listed, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
 from ringplanner.files.tables.table import require_within
+from ringplanner.files.wording import counted, listed, quoted
 
 _NEWEST_VERSION = 6
 _NOT_READ = {

@@ -12,7 +12,8 @@ from ringplanner.domain.network import Link, Network
 from ringplanner.files.importers.lengths import with_lengths
 from ringplanner.files.source import located
 from ringplanner.files.tables.parts import Site, SiteNames, Span
-from ringplanner.files.tables.reading import Question, Reading, Topic, counted, listed, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
+from ringplanner.files.wording import counted, listed, quoted
 
 
 def require_distinct(sites: list[Site]) -> None:

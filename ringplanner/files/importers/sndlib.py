@@ -14,9 +14,10 @@ from ringplanner.files.source import located
 from ringplanner.files.tables.limits import MAX_ROWS
 from ringplanner.files.tables.parts import Content, Part, Request, Site, Span
 from ringplanner.files.tables.quantities import ask_rate_factor
-from ringplanner.files.tables.reading import Question, Reading, Topic, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
 from ringplanner.files.tables.table import require_within
 from ringplanner.files.tables.topology import paired_if_both_ways
+from ringplanner.files.wording import quoted
 
 _UNITS = {"BITPERSEC": 1e-9, "KBITPERSEC": 1e-6, "MBITPERSEC": 1e-3, "GBITPERSEC": 1.0}
 _NAME = r"([^\s()]++)"

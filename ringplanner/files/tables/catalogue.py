@@ -14,8 +14,9 @@ from ringplanner.files.tables import headers as col
 from ringplanner.files.tables.data_rows import Records
 from ringplanner.files.tables.layouts import Layout
 from ringplanner.files.tables.quantities import LENGTH, ask_numbers
-from ringplanner.files.tables.reading import Question, Reading, Topic, listed, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
 from ringplanner.files.tables.table import Row, name_key, require_within
+from ringplanner.files.wording import listed, quoted
 
 SKIP = "skip"
 """The answer that leaves a mode out instead of giving it a reach."""

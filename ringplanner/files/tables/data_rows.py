@@ -17,8 +17,9 @@ from ringplanner.files.tables.quantities import (
     has_unit,
     is_number,
 )
-from ringplanner.files.tables.reading import Reading, listed, quoted
+from ringplanner.files.tables.reading import Reading
 from ringplanner.files.tables.table import Row, Table, column_letters, name_key
+from ringplanner.files.wording import listed, quoted
 
 _TOTAL = re.compile(
     r"(?:^|\W)(?:(?:sub|grand)?total[es]?|sum|summe|gesamt\w*|ergebnis|somme|suma|razem|average"

@@ -22,8 +22,9 @@ from ringplanner.files.tables.quantities import (
     has_unit,
     is_number,
 )
-from ringplanner.files.tables.reading import Reading, quoted
+from ringplanner.files.tables.reading import Reading
 from ringplanner.files.tables.table import Row, Table, column_letters, name_key
+from ringplanner.files.wording import quoted
 
 _TARGETS_FIRST = re.compile(r"(to|target|destination|dest|dst)\W+(from|source|src|origin)\b.*")
 

@@ -9,7 +9,8 @@ from functools import lru_cache
 
 from ringplanner.domain import validation as valid
 from ringplanner.domain.errors import InputError
-from ringplanner.files.tables.reading import Question, Reading, Topic, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
+from ringplanner.files.wording import quoted
 
 Cell = str | float
 """Text, or a number that a workbook stores as one."""

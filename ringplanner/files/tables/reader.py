@@ -8,11 +8,12 @@ from ringplanner.files.tables.catalogue import read_catalogue
 from ringplanner.files.tables.layouts import Kind, Layout, find_layouts
 from ringplanner.files.tables.limits import MAX_TITLE_ROWS
 from ringplanner.files.tables.parts import Content, Part, SiteNames
-from ringplanner.files.tables.reading import Question, Reading, Topic, listed, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
 from ringplanner.files.tables.source_file import SourceFile
 from ringplanner.files.tables.table import Table
 from ringplanner.files.tables.topology import read_links, read_sites
 from ringplanner.files.tables.traffic import read_traffic
+from ringplanner.files.wording import listed, quoted
 
 _NEEDED = {
     Content.TRAFFIC: (col.SOURCE, col.TARGET, col.GBPS),

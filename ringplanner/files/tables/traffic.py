@@ -15,8 +15,9 @@ from ringplanner.files.tables.layouts import Layout
 from ringplanner.files.tables.matrix import Matrix
 from ringplanner.files.tables.parts import Request, SiteNames
 from ringplanner.files.tables.quantities import PLAIN, RATE, ask_rate_factor, has_unit
-from ringplanner.files.tables.reading import Question, Reading, Topic, listed, quoted
+from ringplanner.files.tables.reading import Question, Reading, Topic
 from ringplanner.files.tables.table import Row, column_letters, require_within
+from ringplanner.files.wording import listed, quoted
 
 _DIRECTIONS = {
     **dict.fromkeys(("clockwise", "cw"), Direction.CLOCKWISE),

@@ -1,0 +1,21 @@
+"""Counts and lists as they stand in a sentence."""
+
+from collections.abc import Iterable
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """The items as "a, b and c", cut short after `most`."""
+    words = [str(item) for item in items]
+    if len(words) > most + 1:
+        words[most:] = [f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def quoted(names: Iterable[str], most: int = 8) -> str:
+    """Like `listed`, with each name in quotes and of bounded length."""
+    return listed((f'"{name if len(name) <= 60 else name[:59] + "…"}"' for name in names), most)
+
+
+def counted(count: int, thing: str) -> str:
+    """Such as "1 site" or "1,200 sites"."""
+    return f"{count:,} {thing}{'s' * (count != 1)}"
