@@ -6,7 +6,6 @@ from pathlib import Path
 
 from ringplanner.analysis.failures import single_failures
 from ringplanner.analysis.inspection import Inspection
-from ringplanner.analysis.studies.results import reserved_ghz
 from ringplanner.cli.console import say
 from ringplanner.cli.text_table import say_table
 from ringplanner.domain.plan import Plan, Status
@@ -106,8 +105,8 @@ def say_figures(scenario: Scenario, plan: Plan) -> None:
     busiest = inspection.busiest_fibre
     _say_figure("Transceiver cost", readable(round(inspection.transceiver_cost, 4)))
     _say_figure("Spectrum", f"{readable(round(inspection.spectrum_ghz, 4))} GHz")
-    if in_channels := reserved_ghz(scenario, plan):
-        _say_figure("Reserved spectrum", f"{readable(in_channels)} GHz")
+    if plan.reserved_ghz:
+        _say_figure("Reserved spectrum", f"{readable(plan.reserved_ghz)} GHz")
     _say_figure("Lightpaths", f"{len(inspection.lightpaths):,}")
     _say_figure("Transceivers", f"{inspection.transceivers:,}")
     _say_figure("Regenerators", f"{inspection.regenerators:,}")

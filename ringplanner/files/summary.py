@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 
 from ringplanner.analysis.inspection import Inspection
 from ringplanner.analysis.itu_slots import slot
-from ringplanner.analysis.studies.results import reserved_ghz
 from ringplanner.domain.grid import Grid, GridKind
 from ringplanner.domain.plan import Plan, Status
 from ringplanner.domain.scenario import Objective, Scenario
@@ -99,8 +98,8 @@ def result_rows(inspection: Inspection) -> Iterator[Row]:
     if plan.found:
         yield "Transceiver cost", rounded(inspection.transceiver_cost), ""
         yield "Spectrum", rounded(inspection.spectrum_ghz), "GHz"
-        if in_channels := reserved_ghz(inspection.scenario, plan):
-            yield "Reserved spectrum", in_channels, "GHz"
+        if plan.reserved_ghz:
+            yield "Reserved spectrum", plan.reserved_ghz, "GHz"
     if plan.status is not Status.INFEASIBLE:
         yield "Lower bound", rounded(plan.bound), "GHz" * (plan.objective is Objective.SPECTRUM)
     if plan.found:

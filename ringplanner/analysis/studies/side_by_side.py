@@ -5,7 +5,6 @@ from collections import Counter
 from dataclasses import dataclass
 
 from ringplanner.analysis.inspection import Inspection
-from ringplanner.analysis.studies.results import reserved_ghz
 
 Figure = str | float | None
 
@@ -67,7 +66,7 @@ def _result(inspection: Inspection) -> dict[str, Figure]:
         "Traffic left out (Gb/s)": plan.left_out_gbps or None,
         "Transceiver cost": round(inspection.transceiver_cost, 4),
         "Spectrum (GHz)": round(inspection.spectrum_ghz, 4),
-        "Reserved spectrum (GHz)": reserved_ghz(inspection.scenario, plan),
+        "Reserved spectrum (GHz)": plan.reserved_ghz,
         "Lightpaths": len(plan.lightpaths),
         "Transceivers": inspection.transceivers,
         "Regenerators": inspection.regenerators,

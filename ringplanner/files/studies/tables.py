@@ -11,7 +11,6 @@ from ringplanner.analysis.studies.results import (
     Results,
     complete_plan,
     listed_cases,
-    reserved_ghz,
     saving,
 )
 from ringplanner.analysis.studies.side_by_side import Row
@@ -124,8 +123,7 @@ def _figure_columns(study: Study, results: Results) -> list[Column[Case]]:
 
     def reserved(case: Case) -> Cell:
         plan = complete_plan(results, case)
-        coarse = case.method.granularity > 1
-        return reserved_ghz(study.scenario_for(case), plan) if plan and coarse else None
+        return plan.reserved_ghz if plan else None
 
     def gap(plan: Plan) -> float | None:
         return 100 * plan.gap if plan.gap is not None and plan.bound > 0 else None
