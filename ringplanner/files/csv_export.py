@@ -19,6 +19,17 @@ ESCAPED_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
 
 
 def export_csv(
+    scenario: Scenario, plan: Plan, folder: FilePath, *, decimal_comma: bool = False
+) -> list[Path]:
+    """Write the tables of a plan into `folder`, all or none, and return their paths.
+
+    Without a found plan there is only the summary, and an earlier plan's tables are removed.
+    `decimal_comma` writes 2,5 and separates by semicolons, as Excel expects in much of Europe.
+    """
+    return export_tables(scenario, plan, folder, decimal_comma=decimal_comma)
+
+
+def export_tables(
     scenario: Scenario,
     plan: Plan,
     folder: FilePath,
@@ -26,12 +37,7 @@ def export_csv(
     decimal_comma: bool = False,
     earlier: Inspection | None = None,
 ) -> list[Path]:
-    """Write the tables of a plan into `folder`, all or none, and return their paths.
-
-    Without a found plan there is only the summary, and an earlier plan's tables are removed.
-    `decimal_comma` writes 2,5 and separates by semicolons, as Excel expects in much of Europe.
-    With `earlier` there are also the tables of what has changed since that plan.
-    """
+    """Like the public `export_csv`, and with `earlier` also the tables of what has changed."""
     inspection = Inspection(scenario, checked_plan(scenario, plan), earlier)
     contents = csv_files(inspection, Path(folder), decimal_comma=decimal_comma)
     write_files(contents, remove=stale_csv_files(inspection, Path(folder)))
