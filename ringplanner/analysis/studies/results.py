@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from ringplanner.analysis.studies.choices import ALL_VARIANTS
 from ringplanner.analysis.studies.study import Case, Study
 from ringplanner.domain.plan import Plan, Status
-from ringplanner.domain.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -67,15 +66,6 @@ def saving(results: Results, case: Case) -> Saving | None:
                 _share_saved(plain.spectrum_ghz, plan.spectrum_ghz),
             )
     return None
-
-
-def reserved_ghz(scenario: Scenario, plan: Plan) -> float | None:
-    """The spectrum counted on the channels set aside, if they are coarse."""
-    widths = [lightpath.reserved_slices for lightpath in plan.lightpaths]
-    if not widths or None in widths:
-        return None
-    slices = sum(len(each.fibres) * (each.reserved_slices or 0) for each in plan.lightpaths)
-    return round(slices * scenario.grid.slice_ghz, 8)
 
 
 def listed_cases(study: Study, results: Results) -> list[Case]:
