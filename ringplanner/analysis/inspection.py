@@ -7,8 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from ringplanner.domain.catalogue import Mode, Transceiver
-from ringplanner.domain.demands import LATENCY_MS_PER_KM
-from ringplanner.domain.demands import Direction as Direction
+from ringplanner.domain.demands import LATENCY_MS_PER_KM, Direction
 from ringplanner.domain.lightpath import Carrier, Lightpath
 from ringplanner.domain.network import Fibre
 from ringplanner.domain.plan import Plan, RoutedDemand
@@ -342,6 +341,11 @@ class Inspection:
     def spectrum_ghz(self) -> float:
         """The plan's spectrum, also where its file states none."""
         return math.fsum(lightpath.spectrum_ghz for lightpath in self.lightpaths.values())
+
+    @property
+    def transceivers(self) -> int:
+        """How many transceivers the plan has: one at each end of a carrier."""
+        return 2 * len(self.carriers)
 
     @property
     def regenerators(self) -> int:

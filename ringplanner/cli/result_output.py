@@ -6,7 +6,6 @@ from pathlib import Path
 
 from ringplanner.analysis.failures import single_failures
 from ringplanner.analysis.inspection import Inspection
-from ringplanner.analysis.studies.results import reserved_ghz
 from ringplanner.cli.console import say
 from ringplanner.cli.text_table import say_table
 from ringplanner.domain.plan import Plan, Status
@@ -16,6 +15,7 @@ from ringplanner.files.change_tables import change_lines, change_tables, changes
 from ringplanner.files.export_table import readable
 from ringplanner.files.failure_tables import survival_text
 from ringplanner.files.result_folder import write_result
+from ringplanner.files.wording import counted
 
 MOST_LISTED = 20
 
@@ -55,15 +55,14 @@ def write_output(
 def say_written(paths: Sequence[Path]) -> None:
     """Name the files of a result."""
     names = [path.name for path in paths if path.suffix != ".csv"]
-    tables = summary.counted(len(paths) - len(names), "CSV table")
+    tables = counted(len(paths) - len(names), "CSV table")
     say(f"Wrote {', '.join(names)} and {tables} to {paths[0].parent}")
 
 
 def say_result(scenario: Scenario, plan: Plan) -> None:
     """Print the status, the notes and the key figures of a checked plan."""
     say(summary.verdict(plan))
-    for text in plan.notes:
-        say(f"Note: {text}")
+    say_notes(plan)
     if plan.found:
         say_figures(scenario, plan)
     if plan.bound > 0 and plan.status is not Status.INFEASIBLE:
@@ -74,6 +73,12 @@ def say_result(scenario: Scenario, plan: Plan) -> None:
     say_left_out(plan)
     if plan.found and any(demand.backup for demand in plan.demands):
         say(survival_text(single_failures(Inspection(scenario, plan))))
+
+
+def say_notes(plan: Plan) -> None:
+    """Print what qualifies the status."""
+    for text in plan.notes:
+        say(f"Note: {text}")
 
 
 def say_left_out(plan: Plan, caption: str = "Left out") -> None:
@@ -100,10 +105,10 @@ def say_figures(scenario: Scenario, plan: Plan) -> None:
     busiest = inspection.busiest_fibre
     _say_figure("Transceiver cost", readable(round(inspection.transceiver_cost, 4)))
     _say_figure("Spectrum", f"{readable(round(inspection.spectrum_ghz, 4))} GHz")
-    if in_channels := reserved_ghz(scenario, plan):
-        _say_figure("Reserved spectrum", f"{readable(in_channels)} GHz")
+    if plan.reserved_ghz:
+        _say_figure("Reserved spectrum", f"{readable(plan.reserved_ghz)} GHz")
     _say_figure("Lightpaths", f"{len(inspection.lightpaths):,}")
-    _say_figure("Transceivers", f"{2 * len(inspection.carriers):,}")
+    _say_figure("Transceivers", f"{inspection.transceivers:,}")
     _say_figure("Regenerators", f"{inspection.regenerators:,}")
     _say_figure(
         "Busiest fibre", f"{summary.route_text(busiest.fibre)}, {busiest.use:.0%} of the band"

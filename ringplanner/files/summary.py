@@ -5,20 +5,15 @@ from collections.abc import Iterable, Iterator
 
 from ringplanner.analysis.inspection import Inspection
 from ringplanner.analysis.itu_slots import slot
-from ringplanner.analysis.studies.results import reserved_ghz
 from ringplanner.domain.grid import Grid, GridKind
 from ringplanner.domain.plan import Plan, Status
 from ringplanner.domain.scenario import Objective, Scenario
 from ringplanner.files.export_table import Cell, Table, readable, rounded
+from ringplanner.files.wording import counted
 
 Row = tuple[str, Cell, str]
 
 OBJECTIVE_NAMES = {Objective.TRANSCEIVERS: "transceiver cost", Objective.SPECTRUM: "spectrum"}
-
-
-def counted(count: int, thing: str) -> str:
-    """For instance "1 site" or "8 sites"."""
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
 def route_text(sites: Iterable[str]) -> str:
@@ -103,8 +98,8 @@ def result_rows(inspection: Inspection) -> Iterator[Row]:
     if plan.found:
         yield "Transceiver cost", rounded(inspection.transceiver_cost), ""
         yield "Spectrum", rounded(inspection.spectrum_ghz), "GHz"
-        if in_channels := reserved_ghz(inspection.scenario, plan):
-            yield "Reserved spectrum", in_channels, "GHz"
+        if plan.reserved_ghz:
+            yield "Reserved spectrum", plan.reserved_ghz, "GHz"
     if plan.status is not Status.INFEASIBLE:
         yield "Lower bound", rounded(plan.bound), "GHz" * (plan.objective is Objective.SPECTRUM)
     if plan.found:
@@ -113,7 +108,7 @@ def result_rows(inspection: Inspection) -> Iterator[Row]:
         yield "Tie-break proven", "yes" if plan.tie_break_proven else "no", ""
         yield "Lightpaths", len(inspection.lightpaths), ""
         yield "Carriers", len(inspection.carriers), ""
-        yield "Transceivers", 2 * len(inspection.carriers), ""
+        yield "Transceivers", inspection.transceivers, ""
         yield "Regenerators", inspection.regenerators, ""
         yield "Use of the busiest fibre", round(inspection.busiest_fibre.use * 100, 1), "%"
         yield "ITU-T slots", slot_warning(inspection) or "Every carrier conforms to G.694.1.", ""

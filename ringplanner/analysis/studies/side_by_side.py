@@ -5,7 +5,6 @@ from collections import Counter
 from dataclasses import dataclass
 
 from ringplanner.analysis.inspection import Inspection
-from ringplanner.analysis.studies.results import reserved_ghz
 
 Figure = str | float | None
 
@@ -67,9 +66,9 @@ def _result(inspection: Inspection) -> dict[str, Figure]:
         "Traffic left out (Gb/s)": plan.left_out_gbps or None,
         "Transceiver cost": round(inspection.transceiver_cost, 4),
         "Spectrum (GHz)": round(inspection.spectrum_ghz, 4),
-        "Reserved spectrum (GHz)": reserved_ghz(inspection.scenario, plan),
+        "Reserved spectrum (GHz)": plan.reserved_ghz,
         "Lightpaths": len(plan.lightpaths),
-        "Transceivers": 2 * len(inspection.carriers),
+        "Transceivers": inspection.transceivers,
         "Regenerators": inspection.regenerators,
         "Demands that change lightpath": sum(count > 1 for count in hops),
         "Busiest fibre (% of band)": round(100 * inspection.busiest_fibre.use, 1),
