@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 from ringplanner.analysis.inspection import CarrierFigures, Chain, Inspection, LightpathFigures
 from ringplanner.analysis.itu_slots import slot
-from ringplanner.analysis.studies.results import reserved_ghz
 from ringplanner.domain.network import Fibre
 from ringplanner.domain.plan import Status
 from ringplanner_ui import wording
@@ -80,10 +79,10 @@ def _overview(page: Page, document: Document) -> None:
         ("Traffic carried", rate(sum(d.gbps for d in inspection.demands if d.lightpaths))),
         ("Traffic left out", rate(plan.left_out_gbps) if plan.left_out_gbps else ""),
     )
-    if (reserved := reserved_ghz(scenario, plan)) is not None:
+    if plan.reserved_ghz is not None:
         page.heading("Coarse channels")
         page.facts(
-            ("Spectrum reserved", f"{number(reserved)} GHz"),
+            ("Spectrum reserved", f"{number(plan.reserved_ghz)} GHz"),
             ("Spectrum used", f"{number(inspection.spectrum_ghz)} GHz"),
         )
     busiest = inspection.busiest_fibre
