@@ -50,7 +50,7 @@ class Exporting(QObject):
             entry.setEnabled(self._document.shown is not None)
 
     def _export_csv(self) -> None:
-        from ringplanner.files.csv_export import export_csv  # Late: the window opens sooner.
+        from ringplanner.files.csv_export import export_tables  # Late: the window opens sooner.
 
         workbench, shown = self._workbench, self._document.shown
         if shown is None or not (folder := workbench.files.folder("Export CSV files into")):
@@ -63,7 +63,7 @@ class Exporting(QObject):
             ):
                 return
         with workbench.reporting(_FAILED):
-            paths = export_csv(
+            paths = export_tables(
                 shown.scenario, shown.plan, folder, earlier=self._document.earlier_inspection
             )
             self._done(f"{wording.counted(len(paths), 'file')} to {folder}", of_plan=True)
