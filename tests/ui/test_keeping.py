@@ -76,6 +76,12 @@ def test_a_damaged_or_newer_file_leaves_the_open_work_alone(user, document, tmp_
     assert (document.scenario, document.undo_stack.canUndo()) == (edited, True)
 
 
+def test_a_path_that_the_system_refuses_gives_a_message(user, tmp_path):
+    user.will("OK")
+    user.workbench.open_paths([tmp_path / ("x" * 300)])
+    assert "could not be opened" in user.read[-1]
+
+
 def test_a_dropped_scenario_opens_and_is_never_overwritten(user, document, qtbot):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(CASES / "real-sanren-rsa-r.json"))])

@@ -1,5 +1,6 @@
 """New, open, save, recent files, and the prompt for unsaved work."""
 
+import os
 from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
@@ -75,7 +76,7 @@ class Projects(QObject):
 
     def _open(self, paths: Sequence[Path]) -> bool:
         path = paths[0].absolute()
-        if not path.exists():
+        if not os.path.exists(path):  # noqa: PTH110 (Path can raise)
             self._set_recent(each for each in self._recent() if each != str(path))
         notes = [f"Only the first of {len(paths)} files was opened."] if len(paths) > 1 else []
         with self._workbench.reporting("The file could not be opened"):

@@ -1,5 +1,6 @@
 """Adds studies to the window."""
 
+import os
 import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import fields
@@ -134,7 +135,8 @@ class Studies(QObject):
             self._read(path)
 
     def _open(self, paths: Sequence[Path]) -> bool:
-        path = paths[0] / SOLVED_STUDY_FILE if paths[0].is_dir() else paths[0]
+        is_folder = os.path.isdir(paths[0])  # noqa: PTH112 (Path can raise)
+        path = paths[0] / SOLVED_STUDY_FILE if is_folder else paths[0]
         try:
             is_study = STUDY_FORMAT.matches(read_json(path, on_note=lambda text: None))
         except InputError:
