@@ -136,6 +136,13 @@ def test_layout_and_theme_are_remembered(launch):
     assert later.window.docks[Area.DETAILS].isVisible()
 
 
+def test_no_two_entries_of_a_menu_share_a_letter(user):
+    for title in user.window.menuBar().actions():
+        texts = [entry.text().replace("&&", "").lower() for entry in title.menu().actions()]
+        letters = [text[text.index("&") + 1] for text in texts if "&" in text]
+        assert len(letters) == len(set(letters)), texts
+
+
 def test_the_window_fits_a_small_screen(user):
     user.solve()
     for panel in user.workbench.panels:

@@ -34,11 +34,11 @@ class Exporting(QObject):
         self._for_plans = (
             add("Export &CSV…", self._export_csv, icon="export", keys="Ctrl+E", tip=tip),
             add("Export &workbook…", self._export_workbook, tip="Every table in one Excel file"),
-            add("Export &report…", self._export_report, tip="Drawings and tables, as PDF or HTML"),
+            add("Export repor&t…", self._export_report, tip="Drawings and tables, as PDF or HTML"),
             add("Export &plan as JSON…", self._export_plan),
         )
         add("Export sc&enario as JSON…", self._export_scenario, tip="For the command line")
-        self._pictures = workbench.add_submenu("File/export", "Export p&icture")
+        self._pictures = workbench.add_submenu("File/export", "E&xport picture")
         self._pictures.aboutToShow.connect(self._list_views)
         workbench.add_tool("file", self._for_plans[0])
         workbench.guards.insert(0, self._is_idle)

@@ -29,7 +29,7 @@ class Operating(QObject):
         self._failures = add(Area.RESULTS, "Failures", FailureView(document), "Ctrl+Shift+F")
         workbench.add_submenu("Edit/scenario", "&Protection").addActions(commands.protection)
         workbench.add_action("Edit/scenario", "Reserve &spectrum…", self._reserve)
-        workbench.add_submenu("Plan/existing", "Lock").addActions(commands.locking)
+        workbench.add_submenu("Plan/existing", "&Lock").addActions(commands.locking)
         self._changes = workbench.add_action(
             "Plan/existing", "C&hanges against an earlier plan", self._show_changes
         )
