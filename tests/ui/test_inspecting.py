@@ -209,6 +209,13 @@ def test_a_selection_survives_edits_and_other_plans(user, document, groomed):
     assert not document.selection
 
 
+def test_the_list_of_demands_shows_the_selection_of_an_out_of_date_plan(user, document, groomed):
+    editor = user.tab("Traffic")
+    document.edit("Grow", lambda s: edits.change_demand(s, 0, gbps=300))
+    user.cell(user.tab("Demands").table, 1, 0)
+    assert editor.list.rows() == [1]
+
+
 def test_a_picture_is_exported_through_the_menu(user, groomed, tmp_path):
     user.will(tmp_path / "ring.svg")
     user.menu("File", "Export picture", "Ring")

@@ -197,9 +197,7 @@ class TrafficEditor(Panel):
         place = {site: n for n, site in enumerate(self._matrix.sites)}
         pairs = sorted(p for p in document.selected_pairs if set(p) <= place.keys())
         self.matrix.show_selected((place[a], place[b]) for a, b in pairs)
-        same = document.scenario.demands == document.inspection.scenario.demands
-        rows = document.selection.demands if same else ()
-        self.list.show_selected(((n, 0) for n in rows), whole_rows=True)
+        self.list.show_selected(((n, 0) for n in document.selected_demands), whole_rows=True)
 
 
 def _append(scenario: Scenario, **fields: Any) -> Scenario:
