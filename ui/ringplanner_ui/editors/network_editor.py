@@ -142,7 +142,9 @@ class NetworkEditor(Panel):
         self._document.edit("Remove site", lambda s: edits.remove_sites(s, names))
 
     def _remove_links(self) -> None:
-        rows = self.links.rows()
+        if not (rows := self.links.rows()):
+            self._document.refused.emit("No link is selected. Click one first.")
+            return
         self._document.edit("Remove links", lambda s: edits.remove_links(s, rows))
 
     def _picked(self) -> None:

@@ -170,7 +170,9 @@ class TrafficEditor(Panel):
             self.list.selectRow(self._list.rowCount() - 1)
 
     def _remove_demands(self) -> None:
-        rows = self.list.rows()
+        if not (rows := self.list.rows()):
+            self._document.refused.emit("No demand is selected. Click one first.")
+            return
         self._document.edit("Remove demands", lambda s: edits.remove_demands(s, rows))
 
     def _clear(self) -> None:
