@@ -137,7 +137,8 @@ class TrafficEditor(Panel):
         self.matrix.verticalHeader().setFixedWidth(side)
         totals = max(width_of(self._matrix.widest(totals=True)), width_of(TOTAL)) + 11
         figures = width_of(self._matrix.widest(totals=False)) + 9
-        column_totals = width_of(str(self._matrix.index(len(sites), 0).data())) + 9
+        last_row = (self._matrix.index(len(sites), n).data() for n in range(len(sites)))
+        column_totals = max(width_of(str(text)) for text in last_row) + 9
         spare = (self.width() - 20 - side - totals) // len(sites)
         needed = max(30, figures, column_totals)
         if spare < 52:  # It must scroll anyway, or would leave too little of each name.
