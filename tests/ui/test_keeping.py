@@ -92,6 +92,15 @@ def test_a_dropped_scenario_opens_and_is_never_overwritten(user, document, qtbot
     assert document.path is None
 
 
+def test_the_first_of_several_projects_opens_under_its_own_name(user, document, tmp_path):
+    paths = [tmp_path / "first.ringplan", tmp_path / "second.ringplan"]
+    for path in paths:
+        write_project(Project(document.scenario), path)
+    user.workbench.open_paths(paths)
+    assert document.path == paths[0]
+    assert "Only the first of 2 files" in user.banners
+
+
 def test_work_is_recovered_after_a_crash_but_not_from_a_running_window(launch, tmp_path, qtbot):
     user, folder = launch(), tmp_path / "state" / "recovery"
     user.document.mark_saved(tmp_path / "mine.ringplan")

@@ -78,7 +78,7 @@ class Projects(QObject):
         path = paths[0].absolute()
         if not os.path.exists(path):  # noqa: PTH110 (Path can raise)
             self._set_recent(each for each in self._recent() if each != str(path))
-        notes = [f"Only the first of {len(paths)} files was opened."] if len(paths) > 1 else []
+        notes: list[str] = []
         with self._workbench.reporting("The file could not be opened"):
             project, is_project = open_file(path, on_note=notes.append)
             was_open, modified = self._document.path == path, self._document.modified
@@ -89,6 +89,8 @@ class Projects(QObject):
             # Save must overwrite neither a scenario file nor a project that was read only in part.
             self._workbench.load_project(project, path if is_project and not notes else None)
             self._remember(path)
+            if len(paths) > 1:
+                notes.insert(0, f"Only the first of {len(paths)} files was opened.")
             self._notes.say(" ".join(notes), "warning")
             self._workbench.notify(f"Opened {path}")
         return True
