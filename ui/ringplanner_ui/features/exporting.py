@@ -11,8 +11,8 @@ from ringplanner.files.atomic import write_file
 from ringplanner.files.plan_file import write_plan
 from ringplanner.files.scenario_file import write_scenario
 from ringplanner_ui import wording
+from ringplanner_ui.background import in_background
 from ringplanner_ui.main_window import Area
-from ringplanner_ui.studies.background import in_background
 from ringplanner_ui.widgets import messages
 from ringplanner_ui.widgets.controls import action
 from ringplanner_ui.widgets.panel import Panel

@@ -10,10 +10,10 @@ from ringplanner.files.export_table import Column, Table, rounded
 from ringplanner.files.failure_tables import failure_line, fate_table, survival_text
 from ringplanner_ui.document import Document
 from ringplanner_ui.selection import Selection
-from ringplanner_ui.studies.figure_table import FigureTable
 from ringplanner_ui.widgets.banner import Banner
 from ringplanner_ui.widgets.controls import column, page
 from ringplanner_ui.widgets.empty_state import EmptyState
+from ringplanner_ui.widgets.figure_table import FigureTable
 from ringplanner_ui.widgets.panel import Panel
 
 

@@ -10,10 +10,10 @@ from ringplanner.files.plan_tables import materials_table
 from ringplanner.files.project_file import KeptPlan
 from ringplanner_ui import wording
 from ringplanner_ui.document import Document
-from ringplanner_ui.studies.figure_table import FigureTable
 from ringplanner_ui.widgets.banner import Banner
 from ringplanner_ui.widgets.controls import STRETCH, choice_box, column, label, page, row
 from ringplanner_ui.widgets.empty_state import EmptyState
+from ringplanner_ui.widgets.figure_table import FigureTable
 from ringplanner_ui.widgets.panel import Panel
 
 _TABLES = ("Bill of materials", "To buy", "Changed lightpaths", "Changed demands")

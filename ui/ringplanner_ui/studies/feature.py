@@ -21,9 +21,9 @@ from ringplanner.files.studies.study_file import SOLVED_STUDY_FILE, STUDY_FORMAT
 from ringplanner.files.studies.study_folder import StudyFolder
 from ringplanner.solver.settings import Settings
 from ringplanner_ui import wording
+from ringplanner_ui.background import in_background
 from ringplanner_ui.main_window import Area
 from ringplanner_ui.studies import dialogs
-from ringplanner_ui.studies.background import in_background
 from ringplanner_ui.studies.models import Models
 from ringplanner_ui.studies.panels import StudyCharts, StudyTable
 from ringplanner_ui.studies.session import StudySession

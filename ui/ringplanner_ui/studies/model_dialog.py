@@ -15,11 +15,11 @@ from ringplanner.domain.limits import MAX_SLICES
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files.studies.tables import sizes_table
 from ringplanner.solver.settings import Method, Settings
-from ringplanner_ui.studies.background import in_background
+from ringplanner_ui.background import in_background
 from ringplanner_ui.studies.chart_pair import ChartPair
-from ringplanner_ui.studies.figure_table import FigureTable
 from ringplanner_ui.widgets.controls import STRETCH, choice_box, column, label, row
 from ringplanner_ui.widgets.empty_state import EmptyState
+from ringplanner_ui.widgets.figure_table import FigureTable
 
 _GROWTH = (
     "On the left, evenly spaced rings of this radius with like traffic. "

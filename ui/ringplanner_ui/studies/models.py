@@ -8,7 +8,7 @@ from ringplanner.domain.scenario import Scenario
 from ringplanner.files.atomic import write_file
 from ringplanner.files.studies.plots import PLOT_FORMATS, plot_bytes
 from ringplanner.solver.settings import Settings
-from ringplanner_ui.studies.background import in_background
+from ringplanner_ui.background import in_background
 from ringplanner_ui.widgets import messages
 from ringplanner_ui.workbench import Workbench
 

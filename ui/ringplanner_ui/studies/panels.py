@@ -14,7 +14,6 @@ from ringplanner.files.export_table import Table
 from ringplanner.files.studies.tables import NOTES, STATUS, case_notes, results_table
 from ringplanner_ui import wording
 from ringplanner_ui.studies.chart_pair import ChartPair
-from ringplanner_ui.studies.figure_table import FigureTable
 from ringplanner_ui.studies.session import StudySession
 from ringplanner_ui.widgets.controls import (
     ElidedLabel,
@@ -26,6 +25,7 @@ from ringplanner_ui.widgets.controls import (
     tool_button,
 )
 from ringplanner_ui.widgets.empty_state import EmptyState
+from ringplanner_ui.widgets.figure_table import FigureTable
 from ringplanner_ui.widgets.panel import Panel
 
 _NO_STUDY = (

@@ -11,10 +11,10 @@ from ringplanner.files.studies.tables import side_by_side_table
 from ringplanner_ui import wording
 from ringplanner_ui.document import Document
 from ringplanner_ui.selection import Selection
-from ringplanner_ui.studies.figure_table import FigureTable
 from ringplanner_ui.views.ring.canvas import RingCanvas
 from ringplanner_ui.views.ring.scene import Detail, Scene
 from ringplanner_ui.widgets.controls import STRETCH, choice_box, column, label, row
+from ringplanner_ui.widgets.figure_table import FigureTable
 
 
 class SideBySide(QDialog):
