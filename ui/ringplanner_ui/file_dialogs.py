@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 
 class FileDialogs:
-    """Each method returns None when the user cancels."""
+    """A method that asks for one path returns None when the user cancels."""
 
     def __init__(self, parent: QWidget, preferences: QSettings) -> None:
         self._parent, self._preferences = parent, preferences
@@ -20,6 +20,13 @@ class FileDialogs:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         dialog.setNameFilter(filters)
         return self._run(dialog)
+
+    def to_open_several(self, title: str, filters: str) -> list[Path]:
+        """Existing files, of which there are none when the user cancels."""
+        dialog = self._dialog(title)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+        dialog.setNameFilter(filters)
+        return self._chosen(dialog)
 
     def to_save(self, title: str, name: str, types: Mapping[str, str]) -> Path | None:
         """A file to write, proposed as `name`. `types` maps suffixes to their descriptions."""
@@ -46,11 +53,14 @@ class FileDialogs:
         return QFileDialog(self._parent, title, str(self._preferences.value("folder", "")))
 
     def _run(self, dialog: QFileDialog) -> Path | None:
-        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        return next(iter(self._chosen(dialog)), None)
+
+    def _chosen(self, dialog: QFileDialog) -> list[Path]:
+        paths = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
         dialog.deleteLater()
-        if path:
-            self._preferences.setValue("folder", str(path.parent))
-        return path
+        if paths:
+            self._preferences.setValue("folder", str(paths[0].parent))
+        return paths
 
 
 def file_name(text: str) -> str:

@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog
 
 from ringplanner.files.project_file import PROJECT_SUFFIX
 from ringplanner.files.tables.parts import Content
@@ -40,15 +39,7 @@ def install(workbench: Workbench) -> None:
 
 
 def _choose(workbench: Workbench) -> list[Path]:
-    """Like `FileDialogs.to_open`, for several files."""
-    dialog = QFileDialog(workbench.window, "Import", str(workbench.preferences.value("folder", "")))
-    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
-    dialog.setNameFilter(_FILTERS)
-    paths = [*map(Path, dialog.selectedFiles())] if dialog.exec() else []
-    dialog.deleteLater()
-    if paths:
-        workbench.preferences.setValue("folder", str(paths[0].parent))
-    return paths
+    return workbench.files.to_open_several("Import", _FILTERS)
 
 
 def _import_chosen(workbench: Workbench, only: Content | None) -> None:
