@@ -1,10 +1,12 @@
 import json
+import threading
 from dataclasses import replace
 
 import pytest
 from PySide6.QtWidgets import QApplication
 
 from ringplanner.domain.checker import check_plan
+from ringplanner.files import model_export
 from ringplanner.files.studies.study_file import write_study
 from ringplanner_ui.studies.feature import Studies
 from ringplanner_ui.views.ring.view import RingView
@@ -167,6 +169,17 @@ def test_a_study_file_is_opened_and_a_damaged_one_explained(user, studies, tmp_p
     user.will(path, "OK")
     user.menu("Plan", "Open study")
     assert "not a variant" in user.read[-1]
+
+
+def test_the_window_waits_for_a_model_that_is_being_written(user, studies, tmp_path, monkeypatch):
+    go = threading.Event()
+    monkeypatch.setattr(model_export, "export_model", lambda *_: go.wait(20))
+    user.will(tmp_path / "ring.lp")
+    user.menu("File", "Export model")
+    assert not user.window.close()
+    assert "still being written" in user.banners
+    go.set()
+    user.qtbot.waitUntil(lambda: "Exported" in user.window.statusBar().currentMessage())
 
 
 def test_models_are_counted_and_exported(user, studies, tmp_path):

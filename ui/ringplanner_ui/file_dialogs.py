@@ -7,6 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from ringplanner_ui.export_writer import EXPORT_FAILED
+from ringplanner_ui.widgets import messages
+
 
 class FileDialogs:
     """A method that asks for one path returns None when the user cancels."""
@@ -41,6 +44,15 @@ class FileDialogs:
         )
         dialog.selectFile(file_name(name) + first)
         return self._run(dialog)
+
+    def to_export(self, title: str, name: str, types: Mapping[str, str]) -> Path | None:
+        """Like `to_save` where the suffix decides the format, so that any other is refused."""
+        path = self.to_save(title, name, types)
+        if path and path.suffix.lower() not in types:
+            message = f"The name “{path.name}” must end in {' or '.join(types)}."
+            messages.show_error(self._parent, EXPORT_FAILED, message)
+            return None
+        return path
 
     def folder(self, title: str) -> Path | None:
         """An existing folder."""

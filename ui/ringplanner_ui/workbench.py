@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QToolButton, QWidget
 from ringplanner.domain.errors import RingplannerError
 from ringplanner.files.project_file import Project
 from ringplanner_ui.document import Document
+from ringplanner_ui.export_writer import ExportWriter
 from ringplanner_ui.file_dialogs import FileDialogs
 from ringplanner_ui.main_window import Area, MainWindow
 from ringplanner_ui.solver_thread import SolverThread
@@ -54,7 +55,8 @@ class Workbench(QObject):
         self.document = Document(project, self)
         self.solver = SolverThread(self)
         self.files = FileDialogs(window, self.preferences)
-        self.guards: list[Callable[[], bool]] = []
+        self.exports = ExportWriter(window)
+        self.guards: list[Callable[[], bool]] = [self.exports.may_discard]
         self.openers: list[Opener] = []
         self._places: dict[str, tuple[QMenu, QAction]] = {}
         for title, groups in PLACES.items():
@@ -65,6 +67,8 @@ class Workbench(QObject):
         self._tool_groups[TOOL_GROUPS[-1]].setVisible(False)
         self.refusal = self.add_banner()
         self.refusal.add_button("Dismiss", self.refusal.hide)
+        self.exports.exported.connect(self.notify)
+        self.exports.refused.connect(self.warn)
         self.document.refused.connect(self.warn)
         self.document.scenario_changed.connect(self.refusal.hide)
         self.document.loaded.connect(window.statusBar().clearMessage)

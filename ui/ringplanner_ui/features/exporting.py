@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QObject
 
@@ -11,15 +10,13 @@ from ringplanner.files.atomic import write_file
 from ringplanner.files.plan_file import write_plan
 from ringplanner.files.scenario_file import write_scenario
 from ringplanner_ui import wording
-from ringplanner_ui.background import in_background
+from ringplanner_ui.export_writer import EXPORT_FAILED
 from ringplanner_ui.main_window import Area
 from ringplanner_ui.widgets import messages
 from ringplanner_ui.widgets.controls import action
 from ringplanner_ui.widgets.panel import Panel
 from ringplanner_ui.widgets.pictures import picture_bytes
 from ringplanner_ui.workbench import Workbench
-
-_FAILED = "The export failed"
 
 
 class Exporting(QObject):
@@ -28,7 +25,6 @@ class Exporting(QObject):
     def __init__(self, workbench: Workbench) -> None:
         super().__init__(workbench)
         self._workbench, self._document = workbench, workbench.document
-        self._writing: set[Path] = set()
         add = partial(workbench.add_action, "File/export")
         tip = "Export the plan as CSV files, one for each table"
         self._for_plans = (
@@ -41,7 +37,6 @@ class Exporting(QObject):
         self._pictures = workbench.add_submenu("File/export", "E&xport picture")
         self._pictures.aboutToShow.connect(self._list_views)
         workbench.add_tool("file", self._for_plans[0])
-        workbench.guards.insert(0, self._is_idle)
         self._document.shown_changed.connect(self._refresh)
         self._refresh()
 
@@ -62,7 +57,7 @@ class Exporting(QObject):
                 == "Cancel"
             ):
                 return
-        with workbench.reporting(_FAILED):
+        with workbench.reporting(EXPORT_FAILED):
             paths = export_tables(
                 shown.scenario, shown.plan, folder, earlier=self._document.earlier_inspection
             )
@@ -87,46 +82,26 @@ class Exporting(QObject):
             return
         earlier, remarks = self._document.earlier_inspection, self._remarks()
         name = f"{shown.scenario.name} {shown.name}"
-        if not (path := workbench.files.to_save(f"Export {kind}", name, types)):
-            return
-        if path.suffix.lower() not in types:
-            message = f"The name “{path.name}” must end in {' or '.join(types)}."
-            messages.show_error(workbench.window, _FAILED, message)
-            return
-        if path in self._writing:
-            workbench.warn(f"{path.name} is still being written. Try again in a moment.")
+        if not (path := workbench.files.to_export(f"Export {kind}", name, types)):
             return
 
-        def work() -> None:
-            try:
-                write(shown.scenario, shown.plan, path, earlier=earlier)
-            finally:
-                self._writing.discard(path)
+        def work() -> str:
+            write(shown.scenario, shown.plan, path, earlier=earlier)
+            return f"Exported {path}.{remarks}"
 
-        def failed(message: str) -> None:
-            workbench.notify("")
-            messages.show_error(workbench.window, _FAILED, message)
-
-        self._writing.add(path)
-        workbench.window.statusBar().showMessage(f"Writing {path}…")
-        in_background(self, work, lambda _: workbench.notify(f"Exported {path}.{remarks}"), failed)
-
-    def _is_idle(self) -> bool:
-        if self._writing:
-            self._workbench.warn("An export is still being written. Try again in a moment.")
-        return not self._writing
+        workbench.exports.write(path, work)
 
     def _export_plan(self) -> None:
         shown, files = self._document.shown, self._workbench.files
         if shown and (path := files.to_save("Export plan", shown.name, {".json": "Plan"})):
-            with self._workbench.reporting(_FAILED):
+            with self._workbench.reporting(EXPORT_FAILED):
                 write_plan(shown.plan, path)
                 self._done(str(path), of_plan=True)
 
     def _export_scenario(self) -> None:
         scenario, files = self._document.scenario, self._workbench.files
         if path := files.to_save("Export scenario", scenario.name, {".json": "Scenario"}):
-            with self._workbench.reporting(_FAILED):
+            with self._workbench.reporting(EXPORT_FAILED):
                 write_scenario(scenario, path)
                 self._done(str(path))
 
@@ -144,13 +119,9 @@ class Exporting(QObject):
         workbench.show_panel(panel)
         name = f"{self._document.scenario.name} {title.lower()}"
         types = {".png": "PNG picture", ".svg": "SVG drawing"}
-        if not (path := workbench.files.to_save(f"Export {title}", name, types)):
+        if not (path := workbench.files.to_export(f"Export {title}", name, types)):
             return
-        if path.suffix.lower() not in types:
-            message = f"The name “{path.name}” must end in .png or .svg."
-            messages.show_error(workbench.window, _FAILED, message)
-            return
-        with workbench.reporting(_FAILED):
+        with workbench.reporting(EXPORT_FAILED):
             write_file(path, picture_bytes(panel.picture(), svg=path.suffix.lower() == ".svg"))
             self._done(str(path))
 

@@ -21,7 +21,6 @@ from ringplanner.files.studies.study_file import SOLVED_STUDY_FILE, STUDY_FORMAT
 from ringplanner.files.studies.study_folder import StudyFolder
 from ringplanner.solver.settings import Settings
 from ringplanner_ui import wording
-from ringplanner_ui.background import in_background
 from ringplanner_ui.main_window import Area
 from ringplanner_ui.studies import dialogs
 from ringplanner_ui.studies.models import Models
@@ -170,12 +169,13 @@ class Studies(QObject):
             answer = messages.ask(workbench.window, "Replace them?", message, "Replace", "Cancel")
             if answer == "Cancel":
                 return
-        in_background(
-            self,
-            partial(StudyFolder(path, study).write_all, results),
-            lambda _: workbench.notify(f"Exported the study to {path}."),
-            partial(messages.show_error, workbench.window, "The export failed"),
-        )
+        folder = StudyFolder(path, study)
+
+        def work() -> str:
+            folder.write_all(results)
+            return f"Exported the study to {path}."
+
+        workbench.exports.write(path, work)
 
     def _may_replace(self) -> bool:
         if not self.session.running:

@@ -3,16 +3,12 @@
 from PySide6.QtCore import QObject
 
 from ringplanner.analysis.studies.charts import Chart
-from ringplanner.domain.errors import InputError
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files.atomic import write_file
 from ringplanner.files.studies.plots import PLOT_FORMATS, plot_bytes
 from ringplanner.solver.settings import Settings
-from ringplanner_ui.background import in_background
-from ringplanner_ui.widgets import messages
+from ringplanner_ui.export_writer import EXPORT_FAILED
 from ringplanner_ui.workbench import Workbench
-
-_FAILED = "The export failed"
 
 
 class Models(QObject):
@@ -45,26 +41,18 @@ class Models(QObject):
         workbench = self._workbench
         types = {".lp": "LP model", ".mps": "MPS model"}
         name = f"{scenario.name} {settings.method}"
-        if path := workbench.files.to_save("Export model", name, types):
-            workbench.notify(f"Writing {path}…")
-            in_background(
-                self,
-                lambda: export_model(scenario, settings, path),
-                lambda size: workbench.notify(f"Exported {path}, with {size}."),
-                self._export_failed,
-            )
+        if not (path := workbench.files.to_export("Export model", name, types)):
+            return
 
-    def _export_failed(self, message: str) -> None:
-        self._workbench.notify("")
-        messages.show_error(self._workbench.window, _FAILED, message)
+        def work() -> str:
+            size = export_model(scenario, settings, path)
+            return f"Exported {path}, with {size}."
+
+        workbench.exports.write(path, work)
 
     def _save_plot(self, title: str, charts: list[Chart]) -> None:
         types = {f".{suffix}": f"{suffix.upper()} plot" for suffix in PLOT_FORMATS}
-        if path := self._workbench.files.to_save("Save the plot", title, types):
-            with self._workbench.reporting(_FAILED):
-                if path.suffix.lower() not in types:
-                    raise InputError(
-                        "The format is not known.", "End the name in .png, .svg or .pdf."
-                    )
+        if path := self._workbench.files.to_export("Save the plot", title, types):
+            with self._workbench.reporting(EXPORT_FAILED):
                 write_file(path, plot_bytes(title, charts, path.suffix[1:].lower()))
                 self._workbench.notify(f"Exported {path}.")

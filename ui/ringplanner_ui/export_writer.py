@@ -1,0 +1,51 @@
+"""Writes the exports that take seconds, and knows which are not finished."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMainWindow
+
+from ringplanner_ui.background import in_background
+from ringplanner_ui.widgets import messages
+
+EXPORT_FAILED = "The export failed"
+
+
+class ExportWriter(QObject):
+    """`exported` and `refused` carry a sentence for the user."""
+
+    exported = Signal(str)
+    refused = Signal(str)
+
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        self._writing: set[Path] = set()
+
+    def write(self, path: Path, work: Callable[[], str]) -> None:
+        """Run `work` in the background. It writes `path`, and returns what to tell the user."""
+        if path in self._writing:
+            self.refused.emit(f"{path.name} is still being written. Try again in a moment.")
+            return
+
+        def run() -> str:
+            try:
+                return work()
+            finally:
+                self._writing.discard(path)
+
+        self._writing.add(path)
+        self._window.statusBar().showMessage(f"Writing {path}…")
+        in_background(self, run, lambda news: self.exported.emit(news), self._fail)
+
+    def may_discard(self) -> bool:
+        """Whether all is written. If not, the user is asked to wait."""
+        busy = bool(self._writing)
+        if busy:
+            self.refused.emit("An export is still being written. Try again in a moment.")
+        return not busy
+
+    def _fail(self, message: str) -> None:
+        self._window.statusBar().clearMessage()
+        messages.show_error(self._window, EXPORT_FAILED, message)
