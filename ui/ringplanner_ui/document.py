@@ -18,6 +18,7 @@ from ringplanner.domain.plan import Plan, Status
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files.project_file import KeptPlan, Project
 from ringplanner.solver.settings import Settings
+from ringplanner_ui import wording
 from ringplanner_ui.selection import LightpathFilter, Selection
 
 Edit = Callable[[Scenario], Scenario]
@@ -108,7 +109,7 @@ class Document(QObject):
         try:
             new = change(old)
         except InputError as error:
-            self.refused.emit(f"{error.cause} {error.advice}".strip())
+            self.refused.emit(wording.fault(error))
             return False
         if new != old:
             self._push(text, lambda: self._set_scenario(new), lambda: self._set_scenario(old))
@@ -330,36 +331,13 @@ class Document(QObject):
     def _announce(self, before: Inspection, emit: Callable[[], None]) -> None:
         """Emit a change, having first made the selection and the filter fit the new state."""
         selection, lightpath_filter = self.selection, self.filter
-        self.selection = self._carried_over(selection, before)
-        network = self.inspection.scenario.network
-        if self.filter.site not in network.nodes:
-            self.filter = replace(self.filter, site=None)
-        if network.ring_order is None:
-            self.filter = replace(self.filter, direction=None)
+        self.selection = selection.carried_over(before, self.inspection, self.scenario.network)
+        self.filter = lightpath_filter.fitted_to(self.inspection.scenario.network)
         emit()
         if self.selection != selection:
             self.selection_changed.emit()
         if self.filter != lightpath_filter:
             self.filter_changed.emit()
-
-    def _carried_over(self, selection: Selection, before: Inspection) -> Selection:
-        """Ids differ from plan to plan, so a selected lightpath is found again by its route."""
-        if not selection:
-            return selection
-        now = self.inspection
-        routes = {lp.path for lp in before.plan.lightpaths if lp.id in selection.lightpaths}
-        old, new = before.scenario.demands, now.scenario.demands
-        networks = (self.scenario.network, now.scenario.network)
-        return Selection(
-            lightpaths=tuple(lp.id for lp in now.plan.lightpaths if lp.path in routes),
-            demands=tuple(
-                n
-                for n in selection.demands
-                if n < len(new) and (old[n].source, old[n].target) == (new[n].source, new[n].target)
-            ),
-            sites=tuple(s for s in selection.sites if any(s in n.nodes for n in networks)),
-            fibres=tuple(f for f in selection.fibres if any(f in n.fibre_km for n in networks)),
-        )
 
 
 def _essence(scenario: Scenario) -> dict[str, object]:

@@ -1,12 +1,12 @@
 """What is selected, and which lightpaths are filtered out. All views share both."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ringplanner.analysis.inspection import Inspection, LightpathFigures
 from ringplanner.domain.demands import Direction
-from ringplanner.domain.network import Fibre
+from ringplanner.domain.network import Fibre, Network
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +43,27 @@ class Selection:
             ids.update(each.id for each in inspection.lightpaths.values() if sites & _stops(each))
         return frozenset(ids)
 
+    def carried_over(self, before: Inspection, now: Inspection, edited: Network) -> "Selection":
+        """What is left once `now` is on view in place of `before`, with `edited` in the inputs.
+
+        Ids differ from plan to plan, so a selected lightpath is found again by its route.
+        """
+        if not self:
+            return self
+        routes = {lp.path for lp in before.plan.lightpaths if lp.id in self.lightpaths}
+        old, new = before.scenario.demands, now.scenario.demands
+        networks = (edited, now.scenario.network)
+        return Selection(
+            lightpaths=tuple(lp.id for lp in now.plan.lightpaths if lp.path in routes),
+            demands=tuple(
+                n
+                for n in self.demands
+                if n < len(new) and (old[n].source, old[n].target) == (new[n].source, new[n].target)
+            ),
+            sites=tuple(s for s in self.sites if any(s in n.nodes for n in networks)),
+            fibres=tuple(f for f in self.fibres if any(f in n.fibre_km for n in networks)),
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class LightpathFilter:
@@ -62,6 +83,14 @@ class LightpathFilter:
         if not self:
             return inspection.lightpaths.keys()
         return {name for name, each in inspection.lightpaths.items() if self._passes(each)}
+
+    def fitted_to(self, network: Network) -> "LightpathFilter":
+        """This filter without a site or a direction that `network` lacks."""
+        return replace(
+            self,
+            site=self.site if self.site in network.nodes else None,
+            direction=None if network.ring_order is None else self.direction,
+        )
 
     def _passes(self, lightpath: LightpathFigures) -> bool:
         return (
