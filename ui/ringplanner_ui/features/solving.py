@@ -16,8 +16,9 @@ from ringplanner_ui.main_window import Area
 from ringplanner_ui.solver_thread import Job, Outcome, worked_out
 from ringplanner_ui.views.inspector.view import Inspector
 from ringplanner_ui.views.key_figures import KeyFigures
+from ringplanner_ui.views.log_view import LogView
 from ringplanner_ui.views.plan_list import PlanList
-from ringplanner_ui.views.progress_view import LogView, ProgressView
+from ringplanner_ui.views.progress_view import ProgressView
 from ringplanner_ui.widgets import messages
 from ringplanner_ui.workbench import Workbench
 

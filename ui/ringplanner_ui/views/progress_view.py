@@ -1,10 +1,7 @@
-"""The course of the latest solve: its figures, a live plot, and the solver's log."""
-
-from collections import deque
+"""The course of the latest solve: its figures and a live plot."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFontDatabase, QTextCursor
-from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QProgressBar, QWidget
+from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget
 
 from ringplanner.domain.scenario import Objective
 from ringplanner.solver.progress import Progress
@@ -25,8 +22,6 @@ from ringplanner_ui.widgets.controls import (
 from ringplanner_ui.widgets.empty_state import EmptyState
 from ringplanner_ui.widgets.panel import Panel
 from ringplanner_ui.widgets.plot import Plot
-
-_MOST_LOG_LINES = 5_000
 
 
 class ProgressView(Panel):
@@ -144,46 +139,3 @@ class ProgressView(Panel):
         room = max(max(values) - min(values), 0.05 * max(values), 1e-3)
         y_range = (max(0.0, min(values) - 0.12 * room), max(values) + 0.42 * room)
         self._plot.item.setRange(xRange=(0, now * 1.04), yRange=y_range, padding=0)
-
-
-class LogView(Panel):
-    """The last lines that HiGHS wrote."""
-
-    def __init__(self, document: Document, solver: SolverThread) -> None:
-        super().__init__()
-        self._waiting: deque[str] = deque(maxlen=_MOST_LOG_LINES)
-        self.text = QPlainTextEdit(readOnly=True, maximumBlockCount=_MOST_LOG_LINES)
-        self.text.setObjectName("log")
-        self.text.setAccessibleName("Solver log")
-        self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        self.text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-        self._state = EmptyState(self.text, "log")
-        self.setLayout(column(self._state))
-        solver.started.connect(self._clear)
-        document.loaded.connect(self._clear)
-        solver.progressed.connect(self._record)
-
-    def refresh(self) -> None:
-        if self._waiting:
-            bar = self.text.verticalScrollBar()
-            at_end = bar.value() == bar.maximum()
-            cursor = QTextCursor(self.text.document())
-            cursor.movePosition(QTextCursor.MoveOperation.End)
-            cursor.insertText("".join(self._waiting))
-            self._waiting.clear()
-            bar.setValue(bar.maximum() if at_end else bar.value())
-        if self.text.document().isEmpty():
-            advice = "HiGHS writes here while it solves.\nEasy scenarios are settled without it."
-            self._state.show_notice("The log is empty", advice)
-        else:
-            self._state.show_content()
-
-    def _clear(self) -> None:
-        self._waiting.clear()
-        self.text.clear()
-        self.invalidate()
-
-    def _record(self, reports: list[Progress]) -> None:
-        if text := "".join(each.log.removesuffix("\n") + "\n" for each in reports if each.log):
-            self._waiting.extend(text.splitlines(keepends=True))
-            self.invalidate()
