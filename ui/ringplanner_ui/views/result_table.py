@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, QSize, Qt
-from PySide6.QtGui import QColor, QKeySequence
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLineEdit, QTableView
 
 from ringplanner.analysis.inspection import Inspection
@@ -15,10 +15,11 @@ from ringplanner_ui.document import Document
 from ringplanner_ui.look import theme
 from ringplanner_ui.selection import Selection
 from ringplanner_ui.widgets import clipboard
-from ringplanner_ui.widgets.controls import action, column, label, page, row
+from ringplanner_ui.widgets.controls import column, label, page, row
 from ringplanner_ui.widgets.empty_state import EmptyState
 from ringplanner_ui.widgets.item_roles import LEFT, RIGHT, ROOT, Index, Role
 from ringplanner_ui.widgets.panel import Panel
+from ringplanner_ui.widgets.row_table import set_up_rows
 
 _WIDEST_COLUMN = 260
 
@@ -97,22 +98,10 @@ class ResultTable(Panel):
         table.setIconSize(QSize(10, 10))
         self.model.setParent(table)
         table.setModel(self.model)
-        table.setSelectionBehavior(table.SelectionBehavior.SelectRows)
-        table.setHorizontalScrollMode(table.ScrollMode.ScrollPerPixel)
-        table.setShowGrid(False)
-        table.setWordWrap(False)
-        table.setAlternatingRowColors(True)
-        table.setTabKeyNavigation(False)
-        table.verticalHeader().hide()
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        set_up_rows(table, "&Copy with headers", self.copy, padding=8)
         header = table.horizontalHeader()
-        header.setHighlightSections(False)
         header.setSortIndicatorShown(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        copy = action(table, "&Copy with headers", self.copy, keys=QKeySequence.StandardKey.Copy)
-        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        table.addAction(copy)
-        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.search.setFixedWidth(190)
         self.search.setToolTip("Keep the rows that hold every word typed here")
         self.tools = page(row(self._count, self.search, spacing=8))

@@ -6,14 +6,13 @@ from textwrap import indent
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QTableView
 
 from ringplanner.files.export_table import Table
 from ringplanner_ui import wording
 from ringplanner_ui.widgets import clipboard
-from ringplanner_ui.widgets.controls import action
 from ringplanner_ui.widgets.item_roles import LEFT, RIGHT, ROOT, Index, Role
+from ringplanner_ui.widgets.row_table import set_up_rows
 
 _WIDEST_COLUMN = 360
 
@@ -26,21 +25,9 @@ class FigureTable(QTableView):
         self.setAccessibleName(name)
         self._model = _Model(self, two_lines)
         self.setModel(self._model)
-        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        set_up_rows(self, "&Copy the table", self.copy, padding=6)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
-        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setAlternatingRowColors(True)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setStretchLastSection(True)
-        copy = action(self, "&Copy the table", self.copy, keys=QKeySequence.StandardKey.Copy)
-        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addAction(copy)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     @property
     def table(self) -> Table:
