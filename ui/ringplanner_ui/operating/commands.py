@@ -23,10 +23,13 @@ class Commands(QObject):
         def protect(text: str, *, on: bool, selected: bool) -> QAction:
             return action(window, text, lambda: self._protect(on=on, selected=selected))
 
-        self.protection = (
-            protect("Protect &all demands", on=True, selected=False),
+        self.protection_of_selection = (
             protect("Protect the &selected demands", on=True, selected=True),
             protect("&Unprotect the selected demands", on=False, selected=True),
+        )
+        self.protection = (
+            protect("Protect &all demands", on=True, selected=False),
+            *self.protection_of_selection,
             protect("Unprotect all &demands", on=False, selected=False),
         )
         tip = "Keep them as they are in every later plan"
@@ -38,7 +41,8 @@ class Commands(QObject):
             window, "&Unlock the selected lightpaths", self._unlock_selected, keys="Ctrl+Shift+K"
         )
         self.unlock_all = action(window, "Unlock all li&ghtpaths", self._unlock_all, icon="unlock")
-        self.locking = (self.lock_all, self.lock_selected, self.unlock_selected, self.unlock_all)
+        self.locking_of_selection = (self.lock_selected, self.unlock_selected)
+        self.locking = (self.lock_all, *self.locking_of_selection, self.unlock_all)
         for signal in (document.scenario_changed, document.shown_changed):
             signal.connect(self._refresh)
         document.selection_changed.connect(self._refresh)
@@ -46,7 +50,8 @@ class Commands(QObject):
 
     def _refresh(self) -> None:
         document = self._document
-        for entry, selected in zip(self.protection, (False, True, True, False), strict=True):
+        for entry in self.protection:
+            selected = entry in self.protection_of_selection
             demands = document.selection.demands if selected else document.scenario.demands
             entry.setEnabled(bool(demands))
         locked, lit = document.locked, document.lit

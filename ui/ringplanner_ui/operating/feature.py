@@ -33,8 +33,8 @@ class Operating(QObject):
         self._changes = workbench.add_action(
             "Plan/existing", "C&hanges against an earlier plan", self._show_changes
         )
-        workbench.panel(ResultTable, "Lightpaths").table.addActions(commands.locking[1:3])
-        workbench.panel(ResultTable, "Demands").table.addActions(commands.protection[1:3])
+        workbench.panel(ResultTable, "Lightpaths").table.addActions(commands.locking_of_selection)
+        workbench.panel(ResultTable, "Demands").table.addActions(commands.protection_of_selection)
         workbench.panel(RingView).menu_opening.connect(self._add_to_menu)
         document.plans_changed.connect(self._refresh)
         document.shown_changed.connect(self._refresh)
@@ -58,7 +58,9 @@ class Operating(QObject):
     def _add_to_menu(self, menu: QMenu, item: Selection) -> None:
         menu.addSeparator()
         if item.lightpaths:
-            menu.addActions([each for each in self._commands.locking[1:3] if each.isEnabled()])
+            menu.addActions(
+                [each for each in self._commands.locking_of_selection if each.isEnabled()]
+            )
         if item.fibres:
             menu.addAction(action(menu, "Reserve spectrum…", self._reserve))
         if (item.fibres or item.sites) and self._document.has_plan:
