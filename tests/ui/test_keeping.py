@@ -76,6 +76,12 @@ def test_a_damaged_or_newer_file_leaves_the_open_work_alone(user, document, tmp_
     assert (document.scenario, document.undo_stack.canUndo()) == (edited, True)
 
 
+def test_a_path_that_the_system_refuses_gives_a_message(user, tmp_path):
+    user.will("OK")
+    user.workbench.open_paths([tmp_path / ("x" * 300)])
+    assert "could not be opened" in user.read[-1]
+
+
 def test_a_dropped_scenario_opens_and_is_never_overwritten(user, document, qtbot):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(CASES / "real-sanren-rsa-r.json"))])
@@ -84,6 +90,15 @@ def test_a_dropped_scenario_opens_and_is_never_overwritten(user, document, qtbot
     QApplication.sendEvent(user.window, QDropEvent(QPointF(600, 300), *rest))
     qtbot.waitUntil(lambda: document.scenario.name == "real-sanren-rsa-r")
     assert document.path is None
+
+
+def test_the_first_of_several_projects_opens_under_its_own_name(user, document, tmp_path):
+    paths = [tmp_path / "first.ringplan", tmp_path / "second.ringplan"]
+    for path in paths:
+        write_project(Project(document.scenario), path)
+    user.workbench.open_paths(paths)
+    assert document.path == paths[0]
+    assert "Only the first of 2 files" in user.banners
 
 
 def test_work_is_recovered_after_a_crash_but_not_from_a_running_window(launch, tmp_path, qtbot):
@@ -128,6 +143,13 @@ def test_layout_and_theme_are_remembered(launch):
     assert not later.window.docks[Area.DETAILS].isVisible()
     later.menu("View", "Reset layout")
     assert later.window.docks[Area.DETAILS].isVisible()
+
+
+def test_no_two_entries_of_a_menu_share_a_letter(user):
+    for title in user.window.menuBar().actions():
+        texts = [entry.text().replace("&&", "").lower() for entry in title.menu().actions()]
+        letters = [text[text.index("&") + 1] for text in texts if "&" in text]
+        assert len(letters) == len(set(letters)), texts
 
 
 def test_the_window_fits_a_small_screen(user):

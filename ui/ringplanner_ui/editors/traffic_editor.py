@@ -137,7 +137,8 @@ class TrafficEditor(Panel):
         self.matrix.verticalHeader().setFixedWidth(side)
         totals = max(width_of(self._matrix.widest(totals=True)), width_of(TOTAL)) + 11
         figures = width_of(self._matrix.widest(totals=False)) + 9
-        column_totals = width_of(str(self._matrix.index(len(sites), 0).data())) + 9
+        last_row = (self._matrix.index(len(sites), n).data() for n in range(len(sites)))
+        column_totals = max(width_of(str(text)) for text in last_row) + 9
         spare = (self.width() - 20 - side - totals) // len(sites)
         needed = max(30, figures, column_totals)
         if spare < 52:  # It must scroll anyway, or would leave too little of each name.
@@ -170,7 +171,9 @@ class TrafficEditor(Panel):
             self.list.selectRow(self._list.rowCount() - 1)
 
     def _remove_demands(self) -> None:
-        rows = self.list.rows()
+        if not (rows := self.list.rows()):
+            self._document.refused.emit("No demand is selected. Click one first.")
+            return
         self._document.edit("Remove demands", lambda s: edits.remove_demands(s, rows))
 
     def _clear(self) -> None:
@@ -197,9 +200,7 @@ class TrafficEditor(Panel):
         place = {site: n for n, site in enumerate(self._matrix.sites)}
         pairs = sorted(p for p in document.selected_pairs if set(p) <= place.keys())
         self.matrix.show_selected((place[a], place[b]) for a, b in pairs)
-        same = document.scenario.demands == document.inspection.scenario.demands
-        rows = document.selection.demands if same else ()
-        self.list.show_selected(((n, 0) for n in rows), whole_rows=True)
+        self.list.show_selected(((n, 0) for n in document.selected_demands), whole_rows=True)
 
 
 def _append(scenario: Scenario, **fields: Any) -> Scenario:

@@ -1,5 +1,6 @@
 """Adds studies to the window."""
 
+import os
 import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import fields
@@ -22,7 +23,6 @@ from ringplanner.solver.settings import Settings
 from ringplanner_ui import wording
 from ringplanner_ui.main_window import Area
 from ringplanner_ui.studies import dialogs
-from ringplanner_ui.studies.background import in_background
 from ringplanner_ui.studies.models import Models
 from ringplanner_ui.studies.panels import StudyCharts, StudyTable
 from ringplanner_ui.studies.session import StudySession
@@ -95,14 +95,14 @@ class Studies(QObject):
         for text, set_up, keys, tip in (
             ("&Compare variants…", dialogs.compare_variants, "F7", "Solve up to 16 variants"),
             ("S&weep…", dialogs.sweep, None, "Vary the traffic, radius, node count or Γ"),
-            ("&Trade-off curve…", dialogs.trade_off, None, "Transceivers against spectrum"),
+            ("T&rade-off curve…", dialogs.trade_off, None, "Transceivers against spectrum"),
         ):
             add(text, partial(self._set_up, set_up), keys=keys, tip=tip)
         tip = "Any two of the kept plans and the study's plans"
         self.side_by_side = add("Two plans side by si&de…", self.compare_plans, tip=tip)
         add("&Open study…", self._choose, tip="A study file, or the results of one")
         self.reopen = add(
-            "Reopen the &last study", partial(self._read, self._last / SOLVED_STUDY_FILE)
+            "Reopen the l&ast study", partial(self._read, self._last / SOLVED_STUDY_FILE)
         )
         self.export = self._workbench.add_action(
             "File/export",
@@ -134,7 +134,8 @@ class Studies(QObject):
             self._read(path)
 
     def _open(self, paths: Sequence[Path]) -> bool:
-        path = paths[0] / SOLVED_STUDY_FILE if paths[0].is_dir() else paths[0]
+        is_folder = os.path.isdir(paths[0])  # noqa: PTH112 (Path can raise)
+        path = paths[0] / SOLVED_STUDY_FILE if is_folder else paths[0]
         try:
             is_study = STUDY_FORMAT.matches(read_json(path, on_note=lambda text: None))
         except InputError:
@@ -168,12 +169,13 @@ class Studies(QObject):
             answer = messages.ask(workbench.window, "Replace them?", message, "Replace", "Cancel")
             if answer == "Cancel":
                 return
-        in_background(
-            self,
-            partial(StudyFolder(path, study).write_all, results),
-            lambda _: workbench.notify(f"Exported the study to {path}."),
-            partial(messages.show_error, workbench.window, "The export failed"),
-        )
+        folder = StudyFolder(path, study)
+
+        def work() -> str:
+            folder.write_all(results)
+            return f"Exported the study to {path}."
+
+        workbench.exports.write(path, work)
 
     def _may_replace(self) -> bool:
         if not self.session.running:
