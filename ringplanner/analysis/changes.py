@@ -8,7 +8,8 @@ from enum import StrEnum
 from typing import TypeVar
 
 from ringplanner.analysis.bill_of_materials import Equipment, bill_of_materials
-from ringplanner.analysis.inspection import Chain, DemandFigures, Inspection, LightpathFigures
+from ringplanner.analysis.figures import Chain, DemandFigures, LightpathFigures
+from ringplanner.analysis.inspection import Inspection
 
 Entry = TypeVar("Entry")
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import pairwise
 
-from ringplanner.analysis.inspection import Chain, DemandFigures, Inspection
+from ringplanner.analysis.figures import Chain, DemandFigures
+from ringplanner.analysis.inspection import Inspection
 
 Cut = tuple[str, ...]
 """One site, or the two ends of a link. A link loses both fibres, and a site passes no light."""

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from ringplanner.analysis.bill_of_materials import Equipment
 from ringplanner.analysis.changes import Change, Changes, changes_between
-from ringplanner.analysis.inspection import DemandFigures, Inspection, LightpathFigures
+from ringplanner.analysis.figures import DemandFigures, LightpathFigures
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.files.export_table import Column, Table, readable, rounded
 from ringplanner.files.summary import route_text
 from ringplanner.files.wording import counted

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from ringplanner.analysis.failures import Failure, Fate, single_failures
-from ringplanner.analysis.inspection import DemandFigures, Inspection
+from ringplanner.analysis.figures import DemandFigures
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.files.export_table import Column, Table, readable, rounded
 from ringplanner.files.summary import route_text
 from ringplanner.files.wording import counted

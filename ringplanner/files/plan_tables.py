@@ -5,12 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from ringplanner.analysis.bill_of_materials import bill_of_materials
-from ringplanner.analysis.inspection import (
-    CarrierFigures,
-    FibreFigures,
-    Inspection,
-    LightpathFigures,
-)
+from ringplanner.analysis.figures import CarrierFigures, FibreFigures, LightpathFigures
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.analysis.itu_slots import Slot, slot
 from ringplanner.files.change_tables import change_tables, changes_of
 from ringplanner.files.export_table import Cell, Column, Table, rounded

@@ -4,7 +4,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ringplanner.analysis.inspection import Inspection, LightpathFigures
+from ringplanner.analysis.figures import LightpathFigures
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.demands import Direction
 from ringplanner.domain.network import Fibre, Network
 

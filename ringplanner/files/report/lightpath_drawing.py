@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ringplanner.analysis.inspection import Inspection, LightpathFigures
+from ringplanner.analysis.figures import LightpathFigures
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.demands import Direction
 from ringplanner.domain.network import Fibre
 from ringplanner.files import palette

@@ -10,7 +10,8 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
-from ringplanner.analysis.inspection import FibreFigures, Inspection
+from ringplanner.analysis.figures import FibreFigures
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.files import palette
 from ringplanner.files.report.drawing import Drawing, add_legend, label, modulation_key
 from ringplanner.files.report.fonts import left_to_right

@@ -114,7 +114,7 @@ class Solving(QObject):
         workbench, job, plan = self._workbench, self._solver.job, outcome.plan
         if job and plan:
             inspection, earlier = outcome.inspection, self._document.earlier
-            if earlier and job.scenario.locked:
+            if earlier and job.scenario.locked and self._document.position(earlier) is not None:
                 plan = settled(job.scenario, plan, Inspection(earlier.scenario, earlier.plan))
                 inspection = None
             kept = KeptPlan(self._name, job.scenario, plan)

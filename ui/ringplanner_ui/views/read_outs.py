@@ -1,6 +1,7 @@
 """A few words about the thing under the mouse."""
 
-from ringplanner.analysis.inspection import Inspection, LightpathFigures
+from ringplanner.analysis.figures import LightpathFigures
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.network import Network
 from ringplanner_ui import wording
 from ringplanner_ui.selection import Selection

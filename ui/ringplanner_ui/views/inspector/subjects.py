@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ringplanner.analysis.inspection import CarrierFigures, Chain, Inspection, LightpathFigures
+from ringplanner.analysis.figures import CarrierFigures, Chain, LightpathFigures
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.analysis.itu_slots import slot
 from ringplanner.domain.network import Fibre
 from ringplanner.domain.plan import Status

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
-from ringplanner.analysis.inspection import LightpathFigures
+from ringplanner.analysis.figures import LightpathFigures
 from ringplanner.domain.edits import Pair
 from ringplanner.domain.network import Fibre
 from ringplanner_ui import wording

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ringplanner.analysis.inspection import LightpathFigures
+from ringplanner.analysis.figures import LightpathFigures
 from ringplanner.domain.demands import Direction
 from ringplanner.domain.network import Fibre
 

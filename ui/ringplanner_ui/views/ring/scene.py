@@ -4,7 +4,8 @@ from enum import StrEnum
 from functools import cached_property
 
 from ringplanner.analysis.failures import Fate
-from ringplanner.analysis.inspection import Inspection, LightpathFigures
+from ringplanner.analysis.figures import LightpathFigures
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.edits import Pair
 from ringplanner.domain.plan import Plan, Status
 from ringplanner_ui import wording

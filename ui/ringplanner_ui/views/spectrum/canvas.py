@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from ringplanner.analysis.inspection import Block, FibreFigures
+from ringplanner.analysis.figures import Block, FibreFigures
 from ringplanner_ui import wording
 from ringplanner_ui.look import theme
 from ringplanner_ui.selection import Selection

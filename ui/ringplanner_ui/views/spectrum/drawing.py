@@ -9,7 +9,7 @@ from itertools import groupby
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
 
-from ringplanner.analysis.inspection import FibreFigures
+from ringplanner.analysis.figures import FibreFigures
 from ringplanner.domain.network import Fibre
 from ringplanner.domain.plan import Status
 from ringplanner_ui import wording
