@@ -20,8 +20,8 @@ from ringplanner_ui.features import FEATURES
 from ringplanner_ui.widgets import messages
 from ringplanner_ui.workbench import Workbench
 
-# It is proven in seconds, not milliseconds, so a first solve shows the plan improving.
-FIRST_EXAMPLE = "paper-two-baud-rates"
+# It is proven in seconds, not milliseconds, so a first solve has progress to show.
+FIRST_EXAMPLE = "paper-ring-groomed"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
