@@ -80,7 +80,7 @@ def remedies(problem: Problem) -> str:
             (sure if works else unsure).append(name)
     advice = ["More spectrum would help."]
     if sure:
-        advice.append(f"A plan exists with {' or '.join(sure)}.")
+        advice.append(f"It would fit with {' or '.join(sure)}.")
     if unsure:
         advice.append(f"Switching on {' or '.join(unsure)} may help.")
     return " ".join(advice)

@@ -66,7 +66,7 @@ def test_an_overfull_cut_names_its_fibres_and_the_switches_that_are_sure_to_help
     found = prove(case("t4-flexible-rsa-500")).infeasible
     assert (len(found.fibres), len(found.demands)) == (2, 16)
     assert "at least 374 slices there in all, and 320 are free" in found.reason
-    assert "A plan exists with regeneration or grooming" in found.reason
+    assert "It would fit with regeneration or grooming" in found.reason
 
 
 def test_a_shortage_that_no_cut_shows_is_measured_by_the_model():
