@@ -1,7 +1,7 @@
 """The figures of a checked plan, per lightpath, demand, fibre and site, for views and exports."""
 
 import math
-from collections import Counter, defaultdict, deque
+from collections import Counter, defaultdict
 from functools import cached_property
 from itertools import pairwise
 
@@ -18,16 +18,8 @@ from ringplanner.analysis.figures import (
 from ringplanner.domain.demands import Direction
 from ringplanner.domain.lightpath import Carrier, Lightpath
 from ringplanner.domain.network import Fibre
-from ringplanner.domain.plan import Plan, RoutedDemand
+from ringplanner.domain.plan import Plan, in_scenario_order
 from ringplanner.domain.scenario import Scenario
-
-
-def in_scenario_order(scenario: Scenario, plan: Plan) -> tuple[RoutedDemand, ...]:
-    """The demands of a checked plan, which its file may list in any order."""
-    waiting: dict[tuple[str, str, float], deque[RoutedDemand]] = defaultdict(deque)
-    for routed in plan.demands:
-        waiting[routed.source, routed.target, routed.gbps].append(routed)
-    return tuple(waiting[d.source, d.target, d.gbps].popleft() for d in scenario.demands)
 
 
 class Inspection:

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict, deque
 from dataclasses import replace
 
-from ringplanner.analysis.inspection import Inspection, in_scenario_order
+from ringplanner.analysis.inspection import Inspection
 from ringplanner.domain.checker import check_plan
 from ringplanner.domain.demands import Demand
-from ringplanner.domain.plan import Plan, RoutedDemand
+from ringplanner.domain.plan import Plan, RoutedDemand, in_scenario_order
 from ringplanner.domain.scenario import Scenario
 from ringplanner.domain.violation import TOLERANCE
 

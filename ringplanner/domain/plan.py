@@ -1,11 +1,12 @@
 """The answer to a scenario. These classes hold any plan, good or bad; the checker judges it."""
 
+from collections import defaultdict, deque
 from dataclasses import dataclass
 from enum import StrEnum
 
 from ringplanner.domain.lightpath import Lightpath
 from ringplanner.domain.network import Fibre
-from ringplanner.domain.scenario import Objective
+from ringplanner.domain.scenario import Objective, Scenario
 
 
 class Status(StrEnum):
@@ -90,3 +91,11 @@ class Plan:
         if self.value is None:
             return None
         return max(0.0, 1 - self.bound / self.value) if self.value else 0.0
+
+
+def in_scenario_order(scenario: Scenario, plan: Plan) -> tuple[RoutedDemand, ...]:
+    """The demands of a checked plan, which its file may list in any order."""
+    waiting: dict[tuple[str, str, float], deque[RoutedDemand]] = defaultdict(deque)
+    for routed in plan.demands:
+        waiting[routed.source, routed.target, routed.gbps].append(routed)
+    return tuple(waiting[d.source, d.target, d.gbps].popleft() for d in scenario.demands)

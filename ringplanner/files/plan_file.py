@@ -3,10 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from ringplanner.analysis.inspection import in_scenario_order
 from ringplanner.domain.checker import check_plan
 from ringplanner.domain.errors import InputError
-from ringplanner.domain.plan import Plan
+from ringplanner.domain.plan import Plan, in_scenario_order
 from ringplanner.domain.scenario import Scenario
 from ringplanner.files import records
 from ringplanner.files.atomic import write_file

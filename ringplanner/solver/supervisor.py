@@ -1,7 +1,6 @@
 """`solve`: runs the engines, checks every plan that they find, and says what is proven."""
 
 import time
-from collections import defaultdict, deque
 from collections.abc import Callable
 from dataclasses import replace
 from queue import Empty, SimpleQueue
@@ -9,7 +8,7 @@ from queue import Empty, SimpleQueue
 from ringplanner.domain.checker import check_locked, check_plan
 from ringplanner.domain.errors import InputError, RingplannerError, SolverError
 from ringplanner.domain.optical_rules import OpticalRules
-from ringplanner.domain.plan import Plan, RoutedDemand, Status
+from ringplanner.domain.plan import Plan, Status, in_scenario_order
 from ringplanner.domain.scenario import Objective, Scenario
 from ringplanner.solver import opening
 from ringplanner.solver.board import (
@@ -189,15 +188,13 @@ class _Supervisor:
         if board.best and board.score:
             left_out, value, _ = board.score
             proven = board.proven(LEFT_OUT) and board.proven(FIRST)
+            status = Status.OPTIMAL if proven else Status.FEASIBLE
             if left_out:
+                status = Status.PARTIAL
                 notes += (_PARTIAL_NOTES[board.proven(LEFT_OUT)],)
             plan = replace(
                 board.best,
-                status=Status.PARTIAL
-                if left_out
-                else Status.OPTIMAL
-                if proven
-                else Status.FEASIBLE,
+                status=status,
                 bound=value if board.proven(FIRST) else board.bound((left_out,)),
                 tie_break_proven=proven and board.proven(SECOND),
             )
@@ -232,9 +229,6 @@ _PARTIAL_NOTES = {
 
 def _adopt(scenario: Scenario, start: Plan, settings: Settings) -> Plan | None:
     """The lightpaths and chains of `start` as a plan for `scenario`, without its old claims."""
-    waiting: dict[tuple[str, str, float], deque[RoutedDemand]] = defaultdict(deque)
-    for routed in start.demands:
-        waiting[routed.source, routed.target, routed.gbps].append(routed)
     bare = Plan(status=start.status, lightpaths=start.lightpaths, demands=start.demands)
     if settings.channel_granularity > 1:
         bare = replace(bare, reserved_ghz=start.reserved_ghz)
@@ -247,7 +241,7 @@ def _adopt(scenario: Scenario, start: Plan, settings: Settings) -> Plan | None:
     return replace(
         bare,
         objective=scenario.options.objective,
-        demands=tuple(waiting[d.source, d.target, d.gbps].popleft() for d in scenario.demands),
+        demands=in_scenario_order(scenario, start),
         transceiver_cost=round(cost, 8),
         spectrum_ghz=round(spectrum_ghz, 8),
     )

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from ringplanner.domain.errors import InputError
 from ringplanner.domain.plan import Plan, Status
 from ringplanner.domain.scenario import Objective
+from ringplanner.files.wording import counted as counted
 from ringplanner.solver.settings import Method
 
 NOTHING = "–"
@@ -96,11 +97,6 @@ def outcome(plan: Plan) -> str:
         return STATUS[plan.status]
     cost, spectrum = number(plan.transceiver_cost), number(plan.spectrum_ghz)
     return f"{STATUS[plan.status]} · cost {cost} · {spectrum} GHz"
-
-
-def counted(count: int, thing: str) -> str:
-    """For instance "1 site" or "8 sites"."""
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
 def route(sites: Iterable[str]) -> str:
